@@ -101,7 +101,7 @@ def points(path):
 def label_boxes(picture):
     """Left, top, right and bottom of each label, with subscripts at their smaller size."""
     for text in parts(picture, "text"):
-        small = "".join(span.text for span in text if span.get("font-size"))
+        small = "".join(span.text for span in text.iter() if span.get("font-size"))
         half = (svg.words("".join(text.itertext())).width - 0.27 * svg.words(small).width) / 2
         x, y = float(text.get("x")), float(text.get("y"))
         is_upright = text.get("transform")
@@ -171,6 +171,27 @@ def test_a_fillet_is_to_scale_and_has_one_symbol_for_each_name():
         legs = np.array([(0, 0), (way * leg, 0), (0, -leg)])
         assert np.subtract(weld, root) == pytest.approx(legs, abs=0.15)
     assert labels(picture) == ["s = 10 mm"]
+
+
+def test_all_that_is_drawn_for_a_value_carries_its_name():
+    marks = """{{ up("h'", 0, 0) }} {{ force("F", w, 0, "down") }} {{ state("w", "M") }}
+    {{ fillet("s", w, 20, "up right") }} {{ leader("a note", 20, 50, "up left") }}"""
+    (picture,) = sketches(drawing(PLATE + marks))
+    texts, paths = {}, {}
+    for each in ElementTree.fromstring(picture.svg).findall(".//*[@data-name]"):
+        name = each.get("data-name")
+        texts[name] = texts.get(name, "") + "".join(each.itertext())
+        paths[name] = paths.get(name, 0) + len(each.findall("{*}path"))
+        assert all(inner.get("stroke") != "#fff" for inner in each.iter())
+    assert texts == {
+        "h'": "h′ = 50.8 mm",
+        "F": "F = 1 kN",
+        "w": "w = 4 in",
+        "M": "M = −2 kN·m",
+        "s": "s = 10 mm",
+    }
+    # Lines and ticks; shaft and head; the weld, its leader, the leader's head and the symbol.
+    assert paths == {"h'": 2, "F": 2, "w": 0, "M": 0, "s": 4}
 
 
 def test_an_absent_action_or_weld_is_skipped():

@@ -28,6 +28,7 @@ class Mark(NamedTuple):
     head: Sequence[Point] = ()
     weight: float = 0.7
     label: tuple[Label, Point] | None = None
+    name: str = ""
 
 
 def placed(callouts: Sequence[Callout], scale: float, drawn: Sequence[Box]) -> list[Mark]:
@@ -59,7 +60,7 @@ def written(mark: Mark, left: float, top: float) -> str:
     if mark.label:
         label, (x, y) = mark.label
         text += svg.text(label, left + x, top - y)
-    return text
+    return svg.tagged(mark.name, text)
 
 
 def _further(gap: float) -> Iterator[float]:
@@ -82,7 +83,7 @@ def _arrow(action: Force | Moment, scale: float, gap: float) -> Mark:
     line, head = ([(x + across, y + above) for x, y in each] for each in (line, head))
     # The line stops within the head, or its width would blunt the point.
     line[-1] = (head[1][0] + head[2][0]) / 2, (head[1][1] + head[2][1]) / 2
-    return Mark(Box.about(line + head), [line], head, 1.5)
+    return Mark(Box.about(line + head), [line], head, 1.5, name=action.label.name)
 
 
 def _head(tail: Point, tip: Point, length: float) -> list[Point]:
@@ -106,7 +107,7 @@ def _labels(action: Force | Moment, arrow: Box) -> Iterator[Mark]:
         for way in sorted(spots.keys() - {(-right, -up)}, key=lambda w: (w == action.side, w)):
             x, y = spots[way]
             box = Box(x - half, y - _BELOW, x + half, y + _ABOVE)
-            yield Mark(box, label=(action.label, (x, y)))
+            yield Mark(box, label=(action.label, (x, y)), name=action.label.name)
 
 
 def _leaders(leader: Leader, scale: float) -> Iterator[tuple[Mark, Mark]]:
@@ -117,7 +118,8 @@ def _leaders(leader: Leader, scale: float) -> Iterator[tuple[Mark, Mark]]:
         for slope in map(math.radians, (50, 70, 25)):
             knee = tip[0] + right * length * math.cos(slope), tip[1] + up * length * math.sin(slope)
             line = Mark(Box.about([tip, knee]), [[tip, knee]], _head(knee, tip, 6))
-            yield line, _shelf(leader, knee)
+            name = leader.label.name
+            yield line._replace(name=name), _shelf(leader, knee)._replace(name=name)
 
 
 def _shelf(leader: Leader, knee: Point) -> Mark:

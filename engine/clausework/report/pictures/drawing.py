@@ -10,7 +10,7 @@ from jinja2 import Undefined
 
 from clausework.base.suggestions import suggest
 from clausework.language.syntax.spelling import canonical
-from clausework.record.model import Input, Step
+from clausework.record.model import Input, Step, Value
 from clausework.report.pictures import svg
 from clausework.report.pictures.sandbox import LONGEST, Absent, Broken, Undrawable, number
 from clausework.report.pictures.svg import Box, Label, Point
@@ -46,6 +46,8 @@ class Outline(NamedTuple):
     points: list[Point]
     look: str
     is_closed: bool
+    name: str = ""
+    """The input or step that it stands for, as a weld does for its leg."""
 
 
 class Circle(NamedTuple):
@@ -178,7 +180,8 @@ class Sheet:
         if label is None or (leg := self.value(name)) <= 0:
             return
         x, y = _point(x, y)
-        self.polygon([(x, y), (x + right * leg, y), (x, y + up * leg)], "black")
+        corners = [(x, y), _point(x + right * leg, y), _point(x, y + up * leg)]
+        self._current().shapes.append(Outline(corners, "black", True, label.name))
         if all(each.label != label for each in self._current().callouts):
             face = _point(x + right * leg / 2, y + up * leg / 2)
             self._call_out(Leader(face, (right, up), label, extent))
@@ -192,7 +195,10 @@ class Sheet:
     def state(self, *names: str) -> None:
         """A line under the view, with those of these values that the calc has."""
         known = [each for each in map(self._find, names[:8]) if each.value is not None]
-        labels = [svg.stated(each.symbol, each.value, each.unit, self._system) for each in known]
+        labels = [
+            label._replace(markup=svg.tagged(label.name, label.markup, "tspan"))
+            for label in (self._stated(each, each.symbol, each.value) for each in known)
+        ]
         if labels:
             parts = [part for label in labels for part in (svg.words(", "), label)]
             self._current().captions.append(svg.joined(*parts[1:]))
@@ -220,7 +226,7 @@ class Sheet:
             raise Broken(f"`{name}` is not a length, so it cannot be a dimension", mend)
         first, second = feet if isinstance(feet, list | tuple) else (feet, feet)
         ends = _place(start), _place(start + value * unit.size)
-        label = svg.stated(shown, value, found.unit, self._system)
+        label = self._stated(found, shown, value)
         dimensions = self._current().dimensions
         dimensions.append(Dimension(side, *ends, (_place(first), _place(second)), label))
         if len(dimensions) > _MOST_DIMENSIONS:
@@ -233,7 +239,10 @@ class Sheet:
             return None
         if not isinstance(found.value, float) or read_unit(found.unit).dimension != _KINDS[kind]:
             raise Broken(f"`{name}` is not a {kind}", "use `state` for other values")
-        return svg.stated(found.symbol, found.value, found.unit, self._system)
+        return self._stated(found, found.symbol, found.value)
+
+    def _stated(self, found: Input | Step, symbol: str, value: Value) -> Label:
+        return svg.stated(symbol, value, found.unit, self._system)._replace(name=found.name)
 
     def _call_out(self, callout: Callout) -> None:
         callouts = self._current().callouts

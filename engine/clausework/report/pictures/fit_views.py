@@ -135,10 +135,9 @@ def _offset(placed: Placed, base: Box) -> float:
 
 
 def _dimensions(fitted: _Fitted, scale: float, left: float, top: float) -> Iterator[str]:
-    lines: list[Point] = []
-    ticks: list[Point] = []
+    """All the lines, then white to break them behind the labels, then the ticks and labels."""
     backing: list[Point] = []
-    labels = []
+    over = []
     for placed in fitted.placed:
         side, start, end, feet, label = placed.dimension
         is_level, sign, at = _is_level(side), _OUTWARDS[side], _offset(placed, fitted.base)
@@ -146,7 +145,8 @@ def _dimensions(fitted: _Fitted, scale: float, left: float, top: float) -> Itera
         def spot(along: float, out: float, is_level: bool = is_level) -> Point:
             return (left + along, top - out) if is_level else (left + out, top - along)
 
-        lines += [spot(along, at) for along in placed.reach]
+        lines = [spot(along, at) for along in placed.reach]
+        ticks: list[Point] = []
         for along, foot in zip((start * scale, end * scale), feet, strict=True):
             lines += [spot(along, foot * scale + 2 * sign), spot(along, at + 3 * sign)]
             x, y = spot(along, at)
@@ -154,11 +154,11 @@ def _dimensions(fitted: _Fitted, scale: float, left: float, top: float) -> Itera
         above = 1 if is_level else -1
         backing += [spot(along, at + above * 8.5) for along in placed.label]
         x, y = spot(sum(placed.label) / 2, at + above * 5.5)
-        labels.append(svg.text(label, x, y, upright=not is_level))
-    yield svg.path(svg.strokes(lines), svg.pen(0.5, ink="#333"))
+        text = svg.text(label, x, y, upright=not is_level)
+        over.append(svg.tagged(label.name, svg.path(svg.strokes(ticks), svg.pen(1.2)) + text))
+        yield svg.tagged(label.name, svg.path(svg.strokes(lines), svg.pen(0.5, ink="#333")))
     yield svg.path(svg.strokes(backing), svg.pen(13, ink="#fff"))
-    yield svg.path(svg.strokes(ticks), svg.pen(1.2))
-    yield from labels
+    yield from over
 
 
 def _shape(shape: Outline | Circle, scale: float, left: float, top: float) -> str:
@@ -167,7 +167,9 @@ def _shape(shape: Outline | Circle, scale: float, left: float, top: float) -> st
         return svg.circle(x, y, scale * shape.radius, LOOKS[shape.look])
     points = [(left + scale * x, top - scale * y) for x, y in shape.points]
     drawn = svg.path(svg.through(points) + "Z" * shape.is_closed, LOOKS[shape.look])
-    return drawn + svg.path(_hatching(points), LOOKS["thin"]) if shape.look == "cut" else drawn
+    if shape.look == "cut":
+        drawn += svg.path(_hatching(points), LOOKS["thin"])
+    return svg.tagged(shape.name, drawn)
 
 
 def _hatching(points: list[Point]) -> str:

@@ -59,6 +59,8 @@ class Label(NamedTuple):
 
     markup: str
     width: float
+    name: str = ""
+    """The input or step that it states, if it states one."""
 
 
 def words(text: str) -> Label:
@@ -88,6 +90,11 @@ def named(name: str, after: str = "") -> Label:
 def stated(name: str, value: Value, unit: str, system: System | None) -> Label:
     """`t_p = 12 mm`, in the report's units."""
     return named(name, f" = {value_text(value, unit, system)}")
+
+
+def tagged(name: str, markup: str, element: str = "g") -> str:
+    """What is drawn for an input or step, marked so that a page can pick it out."""
+    return f'<{element} data-name="{escaped(name)}">{markup}</{element}>' if name else markup
 
 
 def escaped(text: str) -> str:
