@@ -173,6 +173,15 @@ def test_a_fillet_is_to_scale_and_has_one_symbol_for_each_name():
     assert labels(picture) == ["s = 10 mm"]
 
 
+def test_lengths_end_to_end_make_one_dimension_unless_one_is_absent():
+    marks = """{{ across(["w", "s", "s"], -10, 0) }} {{ up(["s", "t_p"], 0, 0) }}"""
+    (picture,) = sketches(drawing(PLATE + marks, units="si"))
+    assert labels(picture) == ["w + 2 s = 121.6 mm"]
+    plate, lines = ([x for x, _ in points(path)] for path in parts(picture, "path")[:2])
+    ratio = (max(lines) - min(lines)) / (max(plate) - min(plate))
+    assert ratio == pytest.approx(121.6 / 101.6, rel=1e-3)
+
+
 def test_all_that_is_drawn_for_a_value_carries_its_name():
     marks = """{{ up("h'", 0, 0) }} {{ force("F", w, 0, "down") }} {{ state("w", "M") }}
     {{ fillet("s", w, 20, "up right") }} {{ leader("a note", 20, 50, "up left") }}"""

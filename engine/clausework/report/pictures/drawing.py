@@ -38,6 +38,7 @@ _MOST_MARKS = 600
 _MOST_VIEWS = 6
 _MOST_DIMENSIONS = 24
 _MOST_CALLOUTS = 12
+_MOST_TERMS = 12
 _FURTHEST = 1e9
 _Meaning = TypeVar("_Meaning")
 
@@ -91,6 +92,12 @@ class Leader(NamedTuple):
 
 
 Callout = Force | Moment | Leader
+
+
+class _Length(NamedTuple):
+    of: Input | Step
+    symbol: str
+    value: float
 
 
 @dataclass
@@ -154,11 +161,14 @@ class Sheet:
             self.rect(x2, y - 0.8 * d, x2 + head, y + 0.8 * d, "open")
             self.line(x1 - head / 2, y, x2 + 1.5 * head, y, "centre")
 
-    def across(self, name: str, x: float, y: Any, side: str = "top", item: Any = None) -> None:
-        """A dimension from x rightwards. Its length is the named value, so they cannot differ."""
+    def across(self, name: Any, x: float, y: Any, side: str = "top", item: Any = None) -> None:
+        """A dimension from x rightwards. Its length is the named value, so they cannot differ.
+
+        A list of names is those lengths end to end.
+        """
         self._dimension(name, x, y, _choice(side, ("top", "bottom")), item)
 
-    def up(self, name: str, x: Any, y: float, side: str = "left", item: Any = None) -> None:
+    def up(self, name: Any, x: Any, y: float, side: str = "left", item: Any = None) -> None:
         self._dimension(name, y, x, _choice(side, ("left", "right")), item)
 
     def force(self, name: str, x: float, y: float, heading: str, side: str = "") -> None:
@@ -211,26 +221,40 @@ class Sheet:
         if not condition:
             raise Undrawable("the values do not meet what the figure requires")
 
-    def _dimension(self, name: str, start: float, feet: Any, side: str, item: Any) -> None:
-        found = self._find(name)
-        shown, value, unit = found.symbol, found.value, read_unit(found.unit)
-        if value is None:
+    def _dimension(self, names: Any, start: float, feet: Any, side: str, item: Any) -> None:
+        is_sum = isinstance(names, list | tuple) and 0 < len(names) <= _MOST_TERMS
+        terms = [self._length(name, item) for name in (names if is_sum else [names])]
+        lengths = [each for each in terms if each]
+        if len(lengths) < len(terms):
             return
+        found, shown, value = lengths[0]
+        length = sum(each.value * read_unit(each.of.unit).size for each in lengths)
+        if lengths[1:]:
+            total = length / read_unit(found.unit).size
+            label = svg.summed([each.symbol for each in lengths], total, found.unit, self._system)
+        else:
+            label = self._stated(found, shown, value)
+        first, second = feet if isinstance(feet, list | tuple) else (feet, feet)
+        ends = _place(start), _place(start + length)
+        dimensions = self._current().dimensions
+        dimensions.append(Dimension(side, *ends, (_place(first), _place(second)), label))
+        if len(dimensions) > _MOST_DIMENSIONS:
+            raise Undrawable(f"a view has more than {_MOST_DIMENSIONS} dimensions")
+
+    def _length(self, name: str, item: Any) -> _Length | None:
+        found = self._find(name)
+        shown, value = found.symbol, found.value
+        if value is None:
+            return None
         if isinstance(value, tuple) and item is not None:
             index = int(number(item))
             if not 0 <= index < len(value):
                 raise Undrawable("the list has no such item")
             shown, value = f"{shown.removesuffix('_i')}_{index + 1}", value[index]
-        if not isinstance(value, float) or unit.dimension != LENGTH:
+        if not isinstance(value, float) or read_unit(found.unit).dimension != LENGTH:
             mend = "use `state` for other values, and `item=` for one of a list"
             raise Broken(f"`{name}` is not a length, so it cannot be a dimension", mend)
-        first, second = feet if isinstance(feet, list | tuple) else (feet, feet)
-        ends = _place(start), _place(start + value * unit.size)
-        label = self._stated(found, shown, value)
-        dimensions = self._current().dimensions
-        dimensions.append(Dimension(side, *ends, (_place(first), _place(second)), label))
-        if len(dimensions) > _MOST_DIMENSIONS:
-            raise Undrawable(f"a view has more than {_MOST_DIMENSIONS} dimensions")
+        return _Length(found, shown, value)
 
     def _label(self, name: str, kind: str) -> Label | None:
         """The symbol and value of a quantity of that kind, unless it has no value."""

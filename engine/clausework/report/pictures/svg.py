@@ -1,6 +1,7 @@
 """Write SVG that browsers and typst draw alike: no ids, no style sheets, and no colour."""
 
 import re
+from collections import Counter
 from collections.abc import Iterable, Sequence
 from functools import lru_cache
 from html import escape
@@ -90,6 +91,17 @@ def named(name: str, after: str = "") -> Label:
 def stated(name: str, value: Value, unit: str, system: System | None) -> Label:
     """`t_p = 12 mm`, in the report's units."""
     return named(name, f" = {value_text(value, unit, system)}")
+
+
+def summed(names: Sequence[str], total: float, unit: str, system: System | None) -> Label:
+    """`h + 2 e = 280 mm`."""
+    counts = Counter(names)
+    afters = [" + "] * (len(counts) - 1) + [f" = {value_text(total, unit, system)}"]
+    terms = (
+        joined(words(f"{count} " if count > 1 else ""), named(name, after))
+        for (name, count), after in zip(counts.items(), afters, strict=True)
+    )
+    return joined(*terms)
 
 
 def tagged(name: str, markup: str, element: str = "g") -> str:
