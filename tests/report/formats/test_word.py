@@ -205,7 +205,9 @@ def test_every_link_leads_to_its_own_bookmark(report):
 
 def test_headings_repeat_and_a_check_stays_with_its_name(report):
     tables = list(part(report, "document").iter(f"{W}tbl"))
-    headed = [table for table in tables if values(table, "tblStyle") == ["CalcTable"]]
+    # The inputs, which have no headings, stand within a table that holds the sketch.
+    outer = part(report, "document").findall(f"{W}body/{W}tbl")
+    headed = [table for table in outer if values(table, "tblStyle") == ["CalcTable"]]
     assert headed and all(values(table.find(f"{W}tr"), "tblHeader") for table in headed)
     checks = [
         (name, working)

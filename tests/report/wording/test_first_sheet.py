@@ -152,3 +152,51 @@ def test_a_schedule_lists_its_rows(cli, write, tmp_path):
 def test_a_pass_in_part_does_not_look_like_a_pass(canopy):
     looks = set(re.findall(r'class="badge ([^"]+)">PASS IN PART', html_report(canopy)))
     assert looks == {"unchecked in-part"}
+
+
+def sheets_of(job):
+    """The text of each page of a brief PDF, after the summary."""
+    record = in_brief(run_job(read_job(ROOT / "reports" / f"{job}.toml")))
+    pages = PdfReader(io.BytesIO(RENDERERS[".pdf"](record))).pages[1:]
+    return record, [" ".join(page.extract_text().split()) for page in pages]
+
+
+@pytest.mark.parametrize("job", ["rhs_splice", "hss_hanger", "en1993_end_plate"])
+def test_a_whole_connection_has_a_first_sheet_of_one_page(job):
+    _, (page,) = sheets_of(job)
+    assert page.index("Governs:") < page.index("Bolt ") < page.index("Not covered:")
+
+
+def test_a_longer_first_sheet_breaks_between_its_checks_and_its_inputs():
+    record, (first, second, *_) = sheets_of("moment_end_plate")
+    assert all(each.description in first for each in record.calcs[0].checks)
+    assert "Not covered:" in first
+    for text in ("The connection, to scale", "Gauge of the bolts", "Required axial strength"):
+        assert text in second and text not in first
+
+
+def test_checks_that_are_merely_met_follow_the_others(sketch):
+    body = 'input N [kN] "Pull"\n~check N >= 1 kN\n  detailing\n~check N <= 8 kN'
+    text = flat(sketch(body).record(N="2 kN"))
+    assert text.index("| 2 kN | 8 kN | 0.25") < text.index("| 2 kN | ≥ 1 kN | met")
+
+
+IN_ROWS = """input levels rows of h [mm], R [kN] "Each level"
+input e [mm] list "Edges"
+~check sum(levels.R) * max(levels.h) >= 1 kN * max(e)"""
+LEVELS = [{"h": "400 mm", "R": "200 kN"}, {"h": "0.3 m", "R": "150 kN"}]
+
+
+@pytest.mark.parametrize("suffix", [".md", ".html", ".pdf"])
+def test_inputs_in_rows_are_one_table(sketch, shown, suffix):
+    record = sketch(IN_ROWS).record(levels=LEVELS, e=["30 mm", "80 mm"])
+    text = re.sub(r"[\s|]", "", shown(record, suffix))
+    assert "row1400mm200kNrow2300mm(givenas0.3m)150kN" in text
+    assert text.count("Eachlevel") == 1
+
+
+def test_a_column_can_be_linked_to_and_a_list_keeps_its_unit(sketch):
+    page = html_report(sketch(IN_ROWS).record(levels=LEVELS, e=["30 mm", "80 mm"]))
+    assert '<th id="c1-levels.R">' in page
+    assert {*re.findall('href="#(.*?)"', page)} <= {*re.findall(' id="(.*?)"', page)}
+    assert "30, 80\u00a0mm" in page

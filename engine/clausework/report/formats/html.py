@@ -51,9 +51,11 @@ def listed(phrases: Sequence[Phrase]) -> Markup:
 
 
 def table(source: Table) -> Markup:
-    heads = "".join([f"<th>{_text(head)}</th>" for head in source.heads])
+    of_heads, of_rows = (source.anchors, ()) if source.kind == "columns" else ((), source.anchors)
+    pairs = zip_longest(source.heads, of_heads)
+    heads = "".join([f"<th{_id(anchor)}>{show(head)}</th>" for head, anchor in pairs])
     lines = [f'<div class="wide"><table class="{source.kind}">\n<thead><tr>{heads}</tr></thead>']
-    for row, anchor in zip_longest(source.rows, source.anchors):
+    for row, anchor in zip_longest(source.rows, of_rows):
         lines.append(f"<tr{_id(anchor)}><td>{'</td><td>'.join(map(show, row))}</td></tr>")
     return Markup("\n".join([*lines, "</table></div>"]))
 

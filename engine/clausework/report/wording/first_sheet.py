@@ -3,8 +3,10 @@
 import re
 from collections import Counter
 from collections.abc import Iterable, Iterator
+from itertools import zip_longest
 from typing import cast
 
+from clausework.language.syntax.rows import label_of
 from clausework.record import model
 from clausework.report.maths.boxes import Box, Sign, row, symbol
 from clausework.report.maths.equations import Setter
@@ -31,7 +33,7 @@ from clausework.report.wording.view import STATUS_WORDS, View, in_sentence, is_u
 _ONE_LIMIT = "The one limit of the method is met."
 _FEW_RESULTS = 10
 _GIVEN_DIGITS = 6
-_ROWS_ON_A_PAGE = 30
+_ROWS_ON_A_PAGE = 40
 """With more inputs and checks than this, the checks go first, to stay with the verdict."""
 
 
@@ -57,15 +59,15 @@ def about(calc: model.Calc, wording: Wording) -> Iterator[Phrase]:
 
 
 def parts(calc: model.Calc, wording: Wording, sketches: list[Image]) -> list[Part]:
-    inputs = Part("Inputs", table=_inputs(calc, wording.setter), images=sketches)
+    inputs = list(_inputs(calc, wording.setter, sketches))
     is_checked = any(check.status in ("pass", "fail") for check in calc.checks)
     findings = [
         Part("Results", table=None if is_checked else _results(calc, wording)),
         Part("Checks", table=_checks(calc, wording)),
         Part("Scope", items=list(_scope(calc, wording.view))),
     ]
-    rows = sum(len(part.table.rows) for part in (inputs, *findings) if part.table)
-    return filled([inputs, *findings] if rows <= _ROWS_ON_A_PAGE else [*findings, inputs])
+    rows = sum(len(part.table.rows) for part in (*inputs, *findings) if part.table)
+    return filled(inputs + findings if rows <= _ROWS_ON_A_PAGE else findings + inputs)
 
 
 def chosen(view: View, calc: model.Calc) -> list[tuple[model.Step, Box]]:
@@ -88,7 +90,7 @@ def input_value(setter: Setter, given: model.Input | model.Step) -> Phrase:
     if isinstance(given.value, tuple) and {*map(type, given.value)} == {float}:
         items = [rounded(cast(float, v), given.unit, setter.system, digits) for v in given.value]
         numbers = ", ".join(str(item).split()[0] for item in items)
-        return f"{numbers} {unit_text(items[0].unit)}".rstrip()
+        return f"{numbers}\u00a0{unit_text(items[0].unit)}".rstrip()
     if isinstance(given.value, float):
         return setter.value(given.value, given.unit, digits)
     return value_text(given.value, given.unit, setter.system)
@@ -115,19 +117,45 @@ def _mode(step: model.Step) -> Phrase:
     return [prose(in_sentence(step.description)), f", {step.row}" if step.row else ""]
 
 
-def _inputs(calc: model.Calc, setter: Setter) -> Table:
+def _inputs(calc: model.Calc, setter: Setter, sketches: list[Image]) -> Iterator[Part]:
     """Those that were given, and the defaults that have no step of their own."""
-    listed = [
-        each
-        for each in calc.inputs
-        if each.origin == "given" or (each.origin == "default" and not each.step)
-    ]
+    tables: dict[str, list[model.Input]] = {"": []}
+    for each in calc.inputs:
+        if each.origin == "given" or (each.origin == "default" and not each.step):
+            tables.setdefault(each.name.rpartition(".")[0], []).append(each)
+    yield Part("Inputs", table=_one_to_a_row(tables.pop(""), setter), images=sketches)
+    for name, columns in tables.items():
+        yield Part(f"Inputs in rows: {name.replace('_', ' ')}", table=_in_columns(columns, setter))
+
+
+def _one_to_a_row(listed: list[model.Input], setter: Setter) -> Table:
     rows: list[list[Phrase]] = []
     for each in listed:
         value = input_value(setter, each)
         rows.append([symbol(each.symbol), [prose(each.description), _origin(each, value)], value])
     anchors = [setter.anchor + each.name for each in listed if setter.anchor]
     return Table("given", ("Symbol", "Description", "Value"), rows, anchors)
+
+
+def _in_columns(columns: list[model.Input], setter: Setter) -> Table:
+    heads: list[Phrase] = [
+        [symbol(each.symbol), _origin(each, "") if each.origin == "default" else ""]
+        for each in columns
+    ]
+    cells = zip_longest(*(_cells(each, setter) for each in columns), fillvalue="")
+    rows: list[list[Phrase]] = [[label_of(at, at), *each] for at, each in enumerate(cells)]
+    anchors = ["", *(setter.anchor + each.name for each in columns)] if setter.anchor else []
+    return Table("columns", (prose(columns[0].description), *heads), rows, anchors)
+
+
+def _cells(column: model.Input, setter: Setter) -> Iterator[Phrase]:
+    values = column.value if isinstance(column.value, tuple) else ()
+    is_itemised = isinstance(column.typed, list) and len(column.typed) == len(values)
+    for at, value in enumerate(values):
+        typed = cast(list[object], column.typed)[at] if is_itemised else None
+        item = column.model_copy(update={"value": value, "typed": typed})
+        shown = input_value(setter, item)
+        yield [shown, _origin(item, shown) if is_itemised else ""]
 
 
 def _origin(given: model.Input, value: Phrase) -> Phrase:
@@ -141,17 +169,18 @@ def _origin(given: model.Input, value: Phrase) -> Phrase:
     unit = items[-1].partition(" ")[2] if items else ""
     typed = ", ".join([*(each.removesuffix(f" {unit}") for each in items[:-1]), *items[-1:]])
     is_same = _letters(typed) == _letters(shown)
+    typed = re.sub("(?<!,) ", "\u00a0", typed)
     return "" if is_same or given.typed is None else Faint(f" (given as {typed})")
 
 
 def _letters(text: str) -> str:
-    """So that `48 KN-m` is seen to be `48 kN·m`."""
-    return re.sub(r"[ ·*]|(?<=[a-z])[-.](?=[a-z])", "", text.lower().replace("−", "-"))
+    """So that `48 KN-m` is seen to be `48 kN·m`, and `5 kips` to be `5 kip`."""
+    return re.sub(r"[\s·*]|(?<=[a-z])[-.](?=[a-z])|(?<=kip)s", "", text.lower().replace("−", "-"))
 
 
 def _checks(calc: model.Calc, wording: Wording) -> Table:
     view, rows = wording.view, []
-    for index, check in enumerate(calc.checks):
+    for index, check in sorted(enumerate(calc.checks), key=lambda each: _is_merely_met(each[1])):
         mode = mode_of(check, wording.bearing.steps)
         cells: list[Phrase] = [
             [prose(check.description), *([Faint(", by "), _mode(mode)] if mode else [])],
@@ -162,6 +191,11 @@ def _checks(calc: model.Calc, wording: Wording) -> Table:
         rows.append(cells if view.is_brief else [*cells, _step(index, check, mode, wording)])
     heads = ("Check", "Action", "Capacity", "Use", "Clause", "Step")
     return Table("checks", heads[:-1] if view.is_brief else heads, rows)
+
+
+def _is_merely_met(check: model.Check) -> bool:
+    """These come last, so that if the table runs over the page, no other check does."""
+    return check.status == "pass" and check.utilisation is None
 
 
 def _compared(check: model.Check, wording: Wording) -> tuple[Phrase, Phrase]:

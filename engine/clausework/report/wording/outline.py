@@ -98,12 +98,19 @@ class Entry(NamedTuple):
 
 
 class Table(NamedTuple):
-    kind: Literal["calcs", "errata", "rows", "given", "checks", "results"]
-    heads: tuple[str, ...]
+    kind: Literal["calcs", "errata", "rows", "given", "columns", "checks", "results"]
+    heads: tuple[Phrase, ...]
     rows: list[list[Phrase]]
     anchors: Sequence[str] = ()
+    """One for each row or, in a table of `columns`, for each head."""
     leads_to: Sequence[str] = ()
     """For each row, the anchor whose page number is worth printing."""
+
+    @property
+    def as_lines(self) -> list[Phrase]:
+        """The heads of `columns` are the inputs' symbols, so they cannot be spared."""
+        rows = [self.heads, *self.rows] if self.kind == "columns" else self.rows
+        return [joined(row, "; ") for row in rows]
 
 
 class Image(NamedTuple):
@@ -138,9 +145,7 @@ class Sheet(NamedTuple):
     def parts(self) -> list[Part]:
         """Both, for a template of release 1.0. It cannot set these tables, so they are lists."""
         return [
-            part._replace(table=None, items=[joined(row, "; ") for row in part.table.rows])
-            if part.table
-            else part
+            part._replace(table=None, items=part.table.as_lines) if part.table else part
             for part in (*self.first, *self.working)
         ]
 

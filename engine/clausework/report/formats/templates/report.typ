@@ -29,8 +29,13 @@
 {% for item in part.items %}
 - {{ item }}
 {% endfor %}
-{% if part.table and part.images %}
-#abreast(({% for image in part.images %}({{ image.svg | string }}, [{{ image.title }} #faint[({{ image.citation }})]]), {% endfor %}), {{ cells(part.table) }})
+{% if part.table and part.table.kind == "given" %}
+#abreast(({% for image in part.images %}({{ image.svg | string }}, [{{ image.title }} #faint[({{ image.citation }})]]), {% endfor %}),
+{% for row in part.table.rows %}
+  {% for cell in row %}[{{ cell }}], {% endfor %}
+
+{% endfor %}
+)
 {% elif part.table %}
 #tabled({{ part.table.kind | string }}, {{ cells(part.table) }})
 {% else %}
@@ -100,42 +105,67 @@
 }))
 #let ids = {% if sheets | map(attribute="id") | map("length") | select("gt", 22) | list %}42mm{% else %}auto{% endif %}
 
-#let tabled(kind, heads, ..cells) = table(
-  columns: (
-    calcs: (ids, 1fr, 1fr, auto, auto, auto), errata: (35mm, 1fr, 2.2fr, auto),
-    rows: (auto, ids, 1fr, 1.3fr, 1.05fr, auto, auto), given: (auto, 1fr, 21mm), halves: (auto, 1fr, 23mm) * 2,
-    checks: (1fr, 20mm, 22mm, auto, 37mm, auto), results: (1fr, auto, 25%, 36mm, auto),
-  ).at(kind).slice(0, heads.len()),
-  align: (x, _) => if kind == "calcs" and x > 2 { right } else { left },
-  stroke: (_, y) => if y > 0 { (top: hairline) },
-  inset: (x, _) => (left: if kind == "halves" and x == 3 { 14pt } else if x > 0 { 7pt } else { 0pt }, right: 0pt, y: if kind in ("calcs", "rows", "checks") { 3.8pt } else { 3pt }),
-  ..if kind not in ("given", "halves") { (table.header(..heads.map(head => small(faint(strong(head))))),) },
-  ..cells,
-)
+#let tabled(kind, heads, ..cells) = context {
+  // As wide as the column's longest cell, within bounds.
+  let snug(column, most) = calc.min(most.pt(), calc.max(
+    ..(heads + cells.pos()).chunks(heads.len()).map(row => measure(row.at(column)).width.pt() + 7.5),
+  )) * 1pt
+  table(
+    columns: if kind == "columns" { heads.len() } else if kind == "checks" {
+      (1fr, snug(1, 24mm), snug(2, 26mm), auto, snug(4, 46mm), auto).slice(0, heads.len())
+    } else {
+      (
+        calcs: (ids, 1fr, 1fr, auto, auto, auto), errata: (35mm, 1fr, 2.2fr, auto),
+        rows: (auto, ids, 1fr, 1.3fr, 1.05fr, auto, auto), results: (1fr, auto, 25%, 36mm, auto),
+      ).at(kind).slice(0, heads.len())
+    },
+    align: (x, _) => if kind == "calcs" and x > 2 { right } else { left },
+    stroke: (_, y) => if y > 0 { (top: hairline) },
+    inset: (x, _) => (left: if x > 0 { 7pt } else { 0pt }, right: if kind == "columns" { 7pt } else { 0pt }, y: if kind in ("calcs", "rows") { 3.8pt } else { 2.8pt }),
+    table.header(..heads.map(head => small(faint(strong(head))))),
+    ..cells,
+  )
+}
 #let page-of(anchor) = context counter(page).at(label(anchor)).first()
 #let pictured(svg, caption, zoom: 0.85) = block(breakable: false, width: 100%, layout(size => align(center, {
   let wide = measure(image(bytes(svg), format: "svg")).width
   image(bytes(svg), format: "svg", width: calc.min(wide * zoom, size.width))
   block(above: 4pt, small(caption))
 })))
-// The sketch goes beside the table, with or without its first rows below, or above its two
-// halves: whichever takes least of the page.
-#let abreast(pictures, heads, ..cells) = layout(size => {
-  let wide = calc.max(..pictures.map(each => measure(image(bytes(each.first()), format: "svg")).width))
-  let drawn(zoom) = pictures.map(each => pictured(..each, zoom: zoom)).join(v(6pt))
-  let rows = cells.pos().chunks(3)
-  let half = calc.ceil(rows.len() / 2)
-  let pairs = range(half).map(at => rows.at(at) + rows.at(at + half, default: ([], [], [])))
-  let above = drawn(0.75) + v(5pt) + tabled("halves", heads * 2, ..pairs.flatten())
-  let left = calc.max(size.width * 0.3, wide * 0.7, calc.min(wide * 0.85, size.width * 0.42))
-  let beside(under) = grid(
-    columns: (left, 1fr), column-gutter: 10pt,
-    drawn(0.85) + if under > 0 { v(5pt) + tabled("given", heads, ..rows.slice(0, under).flatten()) },
-    tabled("given", heads, ..rows.slice(under).flatten()),
+// Each input divides its row in its own way, so that a long symbol or value narrows no other.
+#let given(symbol, description, value) = block(width: 100%, breakable: false, stroke: (top: hairline), inset: (y: 2.8pt), layout(size => {
+  let indent = 2.3em.to-absolute()
+  set par(hanging-indent: indent, leading: 0.4em)
+  grid(
+    columns: (1fr, calc.min(measure(value).width + 0.1pt, 0.4 * size.width)), column-gutter: 9pt,
+    par(box(width: calc.max(indent, measure(symbol).width + 7pt), symbol) + description),
+    align(right, value),
   )
-  let unders = if rows.len() > 12 { (0, calc.quo(rows.len(), 4), calc.quo(rows.len(), 3)) } else { (0,) }
-  let ways = if left <= size.width * 0.6 { unders.map(beside) } else { () } + (above,)
-  ways.sorted(key: way => measure(way, width: size.width).height).first()
+}))
+// The inputs run down two columns that end level. The sketch heads the first, or stands above both:
+// whichever takes less of the page. The whole goes to the next page sooner than break.
+#let abreast(pictures, ..cells) = layout(size => {
+  let wide = calc.max(0pt, ..pictures.map(each => measure(image(bytes(each.first()), format: "svg")).width))
+  let drawn(zoom) = pictures.map(each => pictured(..each, zoom: zoom) + v(5pt)).join()
+  let rows = cells.pos().chunks(3).map(row => given(..row))
+  let gutter = 12pt
+  let flowed(head, left) = {
+    let tall(body, width) = measure(body, width: width).height
+    let (first, second) = (tall([#head], left), rows.map(row => tall(row, size.width - gutter - left)))
+    let count = 0
+    for row in rows {
+      if first + tall(row, left) >= second.slice(count).sum() { break }
+      first += tall(row, left)
+      count += 1
+    }
+    grid(columns: (left, 1fr), column-gutter: gutter, [#head#rows.slice(0, count).join()], [#rows.slice(count).join()])
+  }
+  let half = (size.width - gutter) / 2
+  let left = calc.max(wide * 0.7, calc.min(wide * 0.85, half), size.width * 0.3)
+  let ways = (drawn(0.75) + flowed(none, half),)
+  if pictures != () and left <= size.width * 0.6 { ways.push(flowed(drawn(0.85), left)) }
+  let (height, way) = ways.map(way => (measure(way, width: size.width).height, way)).sorted(key: each => each.first()).first()
+  block(breakable: height > 0.8 * size.height, way)
 })
 
 {% include "page.typ" %}

@@ -21,10 +21,10 @@
 <w:r><w:fldChar w:fldCharType="begin"/></w:r><w:r><w:instrText>{{ code | safe }}</w:instrText></w:r>
 <w:r><w:fldChar w:fldCharType="separate"/></w:r>{{ until_updated }}<w:r><w:fldChar w:fldCharType="end"/></w:r>
 {% endmacro %}
-{% macro pictures(images, most) %}
-{% for image in images %}
-{% call styled("CalcPicture") %}{{ picture(drawn(image, most)) }}{% endcall %}
-{{ [image.title, " (", image.citation, ")"] | paragraphs("CalcCaption") }}
+{% macro pictures(placed) %}
+{% for each in placed %}
+{% call styled("CalcPicture") %}{{ picture(each) }}{% endcall %}
+{{ each.caption | paragraphs("CalcCaption") }}
 {% endfor %}
 {% endmacro %}
 {% macro parts(all) %}
@@ -33,14 +33,15 @@
 {% for item in part.items %}
 {{ item | paragraphs("CalcItem") }}
 {% endfor %}
-{% if part.table and part.images %}
+{% if part.table and part.table.kind == "given" %}
 {% set half = room * 52 // 100 %}
-{% set sketches %}{{ pictures(part.images, half) }}{% endset %}
-{{ sketches | abreast(part.table.heads | headed(part.table.rows, room - half, part.table.anchors), half, room) }}
+{% set placed = drawn(part.images, half) %}
+{% set sketches %}{{ pictures(placed) }}{% endset %}
+{{ part.table | abreast(sketches, placed, half, room) }}
 {% elif part.table %}
-{{ part.table.heads | headed(part.table.rows, room, part.table.anchors) }}
+{{ part.table.heads | headed(part.table.rows, room, fills=part.table.kind != "columns") }}
 {% else %}
-{{ pictures(part.images, room) }}
+{{ pictures(drawn(part.images, room)) }}
 {% endif %}
 {{ part.entries | entries(room) }}
 {% endfor %}

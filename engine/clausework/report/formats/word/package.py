@@ -63,9 +63,11 @@ def word_report(record: Record) -> bytes:
         room=room,
         header_id=Markup(body.relate_to(header, RELATIONSHIP_TYPE.HEADER)),
         footer_id=Markup(body.relate_to(footer, RELATIONSHIP_TYPE.FOOTER)),
-        drawn=lambda image, most: place(
-            body, pictures.drawing(image.svg, most / 20 - 8), image.title
-        ),
+        drawn=lambda images, most: [
+            place(body, pictures.drawing(each.svg, most / 20 - 8), each.title)
+            | {"caption": f"{each.title} ({each.citation})"}
+            for each in images
+        ],
         drawn_logo=lambda uri: place(header, pictures.logo(uri), "Logo"),
     )
     for part, root in zip((body, header, footer), list(parse_xml(stories)), strict=True):

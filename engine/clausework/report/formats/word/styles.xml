@@ -18,7 +18,7 @@
   </w:style>
   <w:style w:type="paragraph" w:styleId="Heading2">
     <w:name w:val="heading 2"/><w:basedOn w:val="Normal"/><w:next w:val="CalcText"/><w:qFormat/>
-    <w:pPr><w:keepNext/><w:keepLines/><w:spacing w:before="220" w:after="80"/><w:outlineLvl w:val="1"/></w:pPr>
+    <w:pPr><w:keepNext/><w:keepLines/><w:spacing w:before="140" w:after="50"/><w:outlineLvl w:val="1"/></w:pPr>
     <w:rPr><w:b/><w:sz w:val="22"/></w:rPr>
   </w:style>
 
@@ -51,7 +51,7 @@
   </w:style>
   <w:style w:type="paragraph" w:customStyle="1" w:styleId="CalcTableText">
     <w:name w:val="Calc Table Text"/><w:basedOn w:val="CalcText"/>
-    <w:pPr><w:spacing w:before="30" w:after="30"/></w:pPr>
+    <w:pPr><w:spacing w:before="10" w:after="10"/></w:pPr>
     <w:rPr><w:sz w:val="20"/></w:rPr>
   </w:style>
   <w:style w:type="paragraph" w:customStyle="1" w:styleId="CalcTableHeading">

@@ -1,9 +1,10 @@
 """Lay out Word's tables. Lengths are in twips, which are twentieths of a point."""
 
-from collections.abc import Sequence
-from itertools import accumulate, pairwise
+import math
+from collections.abc import Mapping, Sequence
+from itertools import accumulate, pairwise, zip_longest
 from statistics import fmean
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from markupsafe import Markup
 
@@ -11,7 +12,7 @@ from clausework.report.formats.word.text import KEEP, leaves, paragraph, paragra
 from clausework.report.maths.boxes import Box, Word
 from clausework.report.maths.equations import Chain
 from clausework.report.maths.line_breaks import width
-from clausework.report.wording.outline import Badge, Bar, Phrase
+from clausework.report.wording.outline import Badge, Bar, Phrase, Table
 
 EM = 200
 GAP = paragraph("", "CalcGap")
@@ -21,6 +22,14 @@ _BAR = 7
 """In ems, with the figure that it follows."""
 _LONGEST_WORD = 16
 """In ems. A longer one is broken, to leave room for the other columns."""
+_GUTTER = 120
+_GRID = EM // 2
+_LINE = 240
+_EMU_PER_TWIP = 635
+_AS_SET = 0.9
+"""The width that text takes, beside the estimate, which errs on the wide side."""
+_UNBROKEN = 10_000
+"""Inputs that take less of a page than this move whole to the next."""
 
 
 class Cell(NamedTuple):
@@ -55,7 +64,6 @@ def headed(
     heads: Sequence[Phrase],
     rows: Sequence[Sequence[Phrase]],
     room: int,
-    anchors: Sequence[str] = (),
     *,
     fills: bool = True,
 ) -> Markup:
@@ -68,18 +76,53 @@ def headed(
     for index, phrases in enumerate(rows):
         # Neither the first row nor the last is left alone on a page.
         keep = KEEP if index in (0, len(rows) - 2) and len(rows) > 1 else ""
-        texts = (
-            paragraphs(each, "CalcTableText", keep, anchors[index] if anchors and not at else "")
-            for at, each in enumerate(phrases)
-        )
+        texts = (paragraphs(each, "CalcTableText", keep) for each in phrases)
         lines.append(Row(list(map(Cell, widths, texts))))
     return table(lines, "CalcTable")
 
 
-def abreast(left: str, right: str, width: int, room: int) -> Markup:
-    """Two blocks side by side. `width` is that of the first."""
-    cells = [Cell(width, left), Cell(room - width, right + GAP)]
-    return table([Row(cells, "")], "TableNormal")
+def abreast(
+    inputs: Table, sketches: str, placed: Sequence[Mapping[str, Any]], half: int, room: int
+) -> Markup:
+    """The inputs in two columns that end about level. The sketches head the first."""
+    lefts, rights = (
+        [_input(cells, at or "", wide) for cells, at in zip_longest(inputs.rows, inputs.anchors)]
+        for wide in (half - _GUTTER, room - half)
+    )
+    first = sum(
+        each["height"] / _EMU_PER_TWIP + _tall(each["caption"], half) + _LINE for each in placed
+    )
+    second, count = sum(tall for _, tall in rights), 0
+    while count < len(lefts) and first + lefts[count][1] < second:
+        first, second, count = first + lefts[count][1], second - rights[count][1], count + 1
+    left, right = (
+        table([row for row, _ in some], "CalcTable") if some else ""
+        for some in (lefts[:count], rights[count:])
+    )
+    cells = [Cell(half, f"{sketches}{left}{GAP}"), Cell(room - half, f"{right}{GAP}")]
+    is_short = max(first, second) < _UNBROKEN
+    return table([Row(cells) if is_short else Row(cells, "")], "TableNormal")
+
+
+def _input(cells: Sequence[Phrase], anchor: str, room: int) -> tuple[Row, float]:
+    """Its row and height. It divides the row in its own way, so a long value narrows no other."""
+    symbol, description, value = cells
+    # Few sizes keep the grid simple.
+    first, last = (min(breadth(each) // _GRID * _GRID, room // 3) for each in (symbol, value))
+    first, last = max(first, 5 * _GRID), last + _GRID
+    middle = room - first - last
+    row = Row(
+        [
+            Cell(first, paragraphs(symbol, "CalcTableText", anchor=anchor)),
+            Cell(middle, paragraphs(description, "CalcTableText")),
+            Cell(last, paragraphs(value, "CalcTableText", '<w:jc w:val="right"/>')),
+        ]
+    )
+    return row, max(map(_tall, cells, (first, middle, last)))
+
+
+def _tall(phrase: Phrase, room: int) -> float:
+    return _LINE * math.ceil(_AS_SET * breadth(phrase) / room)
 
 
 def breadth(phrase: Phrase) -> int:
