@@ -6,6 +6,7 @@ It shares nothing with the engine: it has its own reader, its own units and its 
 import math
 import operator
 import re
+from itertools import pairwise
 from functools import reduce
 from typing import NamedTuple
 from xml.etree import ElementTree
@@ -234,8 +235,12 @@ def chains_in_markdown(markdown):
     return [part for chain in chains for part in re.split(words, chain)]
 
 
-def chains_in_html(html):
+def chains_in_html(html, *, on_a_phone=False):
     page = ElementTree.fromstring(re.sub(r"<img [^>]*>| open(?=>)", "", _main(html)))
+    for holder in page.iter("span"):
+        for narrow, whole in pairwise(list(holder)):
+            if narrow.get("class") == "narrow":
+                (whole if on_a_phone else narrow).clear()
     spans = (span for span in page.iter("span") if "chain" in span.get("class", ""))
     return [read_mathml(span) for span in spans]
 

@@ -4,7 +4,10 @@ import shutil
 
 import pytest
 
+from clausework.jobs.job_file import read_job
+from clausework.jobs.running import run_job
 from clausework.report.formats.html import html_report
+from support import ROOT
 
 QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync"]
 OVERFLOWING = """() => [...document.querySelectorAll("math, img, table, cite")]
@@ -68,3 +71,26 @@ def test_on_a_phone_the_page_itself_does_not_scroll_sideways(opened):
     wide = page.evaluate("document.documentElement.scrollWidth")
     page.set_viewport_size({"width": 860, "height": 900})
     assert wide <= 380
+
+
+CUT_OFF = """(selector) => [...document.querySelectorAll(selector)]
+  .filter((each) => each.scrollWidth > each.clientWidth + 1)
+  .map((each) => [each.textContent, getComputedStyle(each).backgroundImage])"""
+
+
+@pytest.mark.parametrize("job", ["canopy", "en1993_end_plate"])
+def test_on_a_phone_each_equation_is_shown_once_and_whole(browser, job):
+    page = browser.new_page(offline=True, viewport={"width": 360, "height": 700})
+    page.set_content(html_report(run_job(read_job(ROOT / "reports" / f"{job}.toml"))))
+    page.evaluate("document.fonts.ready")
+
+    def visible():
+        return [page.locator(f"{each}:visible").count() for each in (".narrow", ".narrow + math")]
+
+    count = page.locator(".narrow").count()
+    assert count and visible() == [count, 0]
+    assert page.evaluate(CUT_OFF, "html, .chain") == []
+    assert all("gradient" in edge for _, edge in page.evaluate(CUT_OFF, ".wide"))
+    page.set_viewport_size({"width": 1000, "height": 700})
+    assert visible() == [0, count]
+    page.close()

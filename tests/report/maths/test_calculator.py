@@ -58,12 +58,14 @@ def keyed_in(record):
     html = html_report(record)
     readings = (
         calculator.chains_in_html(html),
+        calculator.chains_in_html(html, on_a_phone=True),
         calculator.chains_in_markdown(markdown_report(record)),
     )
     for chains in readings:
         assert [each for each in calculator.sums(chains) if each.slip > 1] == []
         assert [text for text, holds in calculator.relations(chains) if not holds] == []
-    from_html, from_markdown = map(calculator.sums, readings)
+    from_html, from_phone, from_markdown = map(calculator.sums, readings)
+    assert [e.result for e in from_phone] == [e.result for e in from_html]
     # No line was passed over because it could not be read.
     assert sorted(e.result for e in from_html) == sorted(e.result for e in from_markdown)
     errors = sum(len(calc.errors) for calc in record.calcs)

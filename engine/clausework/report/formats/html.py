@@ -6,16 +6,27 @@ from functools import cache, lru_cache
 from html import escape
 from itertools import zip_longest
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeGuard
 
 from markupsafe import Markup
 
 from clausework.base.problems import refusal
 from clausework.record.model import Record
 from clausework.report.formats.templating import Format, render
-from clausework.report.maths.boxes import Box, Sign
+from clausework.report.maths.boxes import (
+    Box,
+    Fence,
+    Fraction,
+    Indent,
+    Power,
+    Root,
+    Row,
+    Sign,
+    Stack,
+    row,
+)
 from clausework.report.maths.equations import Chain, Term
-from clausework.report.maths.line_breaks import TYPE
+from clausework.report.maths.line_breaks import TYPE, wrapped
 from clausework.report.maths.mathml import mathml
 from clausework.report.wording.outline import (
     Badge,
@@ -29,6 +40,9 @@ from clausework.report.wording.outline import (
     Strong,
     Table,
 )
+
+_PHONE = 21
+"""The ems of mathematics that fit after an equals sign, on a screen of 360 pixels."""
 
 
 def html_report(record: Record) -> str:
@@ -55,8 +69,8 @@ def table(source: Table) -> Markup:
     pairs = zip_longest(source.heads, of_heads)
     heads = "".join([f"<th{_id(anchor)}>{show(head)}</th>" for head, anchor in pairs])
     lines = [f'<div class="wide"><table class="{source.kind}">\n<thead><tr>{heads}</tr></thead>']
-    for row, anchor in zip_longest(source.rows, of_rows):
-        lines.append(f"<tr{_id(anchor)}><td>{'</td><td>'.join(map(show, row))}</td></tr>")
+    for cells, anchor in zip_longest(source.rows, of_rows):
+        lines.append(f"<tr{_id(anchor)}><td>{'</td><td>'.join(map(show, cells))}</td></tr>")
     return Markup("\n".join([*lines, "</table></div>"]))
 
 
@@ -110,7 +124,7 @@ def _bar(bar: Bar) -> str:
 
 
 def _grid(grid: Grid) -> str:
-    lines = [_cells("th", grid.heads), *(_cells("td", row) for row in grid.rows)]
+    lines = [_cells("th", grid.heads), *(_cells("td", each) for each in grid.rows)]
     return f'<div class="wide"><table style="width: auto">{"".join(lines)}</table></div>'
 
 
@@ -119,9 +133,9 @@ def svg_uri(svg: str) -> str:
     return f"data:image/svg+xml;base64,{base64.b64encode(svg.encode('utf-8')).decode('ascii')}"
 
 
-def _cells(tag: str, row: list[Phrase]) -> str:
+def _cells(tag: str, phrases: list[Phrase]) -> str:
     style = "padding-right: 1.4rem; white-space: nowrap"
-    cells = (f'<{tag} style="{style}">{show(cell)}</{tag}>' for cell in row)
+    cells = (f'<{tag} style="{style}">{show(cell)}</{tag}>' for cell in phrases)
     return f"<tr>{''.join(cells)}</tr>"
 
 
@@ -138,7 +152,37 @@ def _chain(chain: Chain) -> str:
 
 
 def _term(term: Term) -> str:
-    return f"{_opening(term.role, term.sign)}{term.piece.mathml}</math>"
+    """A browser cannot break MathML, so a wide term is also set in short lines, for a phone."""
+    whole = f"{_opening(term.role, term.sign)}{term.piece.mathml}</math>"
+    return _narrow(term.sign, term.box) + whole if term.piece.width > _PHONE else whole
+
+
+@lru_cache(maxsize=1024)
+def _narrow(sign: str, box: Box) -> str:
+    first, *rest = wrapped(_unbroken(box), _PHONE)
+    lines = [row(Sign(sign), first) if sign else first, *rest]
+    inside = "".join(f'<math displaystyle="true">{mathml(line)}</math>' for line in lines)
+    return f'<span class="narrow" hidden="">{inside}</span>'
+
+
+def _unbroken(box: Box) -> Box:
+    """Without the breaks that were made inside its brackets for a wider page."""
+    match box:
+        case Row(items=parts) | Stack(lines=parts):
+            return row(*(_unbroken(each) for each in parts if not isinstance(each, Indent)))
+        case Fence(inner=inner) | Root(inner=inner):
+            return box._replace(inner=_unbroken(inner))
+        case Power(base=base, exponent=exponent):
+            return Power(_unbroken(base), exponent)
+        case Fraction(above=above, below=below):
+            sides = (s.inner if _is_staggered(s) else s for s in (above, below))
+            return Fraction(*map(_unbroken, sides))
+    return box
+
+
+def _is_staggered(side: Box) -> TypeGuard[Fence]:
+    """Whether its brackets only hold its lines together."""
+    return isinstance(side, Fence) and side.brackets == "()" and isinstance(side.inner, Stack)
 
 
 @cache
