@@ -6,8 +6,8 @@ It shares nothing with the engine: it has its own reader, its own units and its 
 import math
 import operator
 import re
-from itertools import pairwise
 from functools import reduce
+from itertools import pairwise
 from typing import NamedTuple
 from xml.etree import ElementTree
 
