@@ -175,6 +175,13 @@ def test_a_longer_first_sheet_breaks_between_its_checks_and_its_inputs():
         assert text in second and text not in first
 
 
+@pytest.mark.parametrize(("moment", "is_first"), [("48 kNm", False), ("70 kNm", True)])
+def test_failures_that_crowd_the_page_bring_the_checks_forward(record_of_job, moment, is_first):
+    job = (ROOT / "reports" / "rhs_splice.toml").read_text(encoding="utf-8")
+    text = flat(record_of_job(job.replace("48 kNm", moment)))
+    assert (text.index("### Checks") < text.index("### Inputs")) == is_first
+
+
 def test_checks_that_are_merely_met_follow_the_others(sketch):
     body = 'input N [kN] "Pull"\n~check N >= 1 kN\n  detailing\n~check N <= 8 kN'
     text = flat(sketch(body).record(N="2 kN"))

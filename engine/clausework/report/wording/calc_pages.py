@@ -25,14 +25,14 @@ def sheet(view: View, index: int) -> Sheet:
     # A brief report has no steps for a symbol to lead to.
     setter = view.setter("" if view.is_brief else f"{anchor}-")
     wording = Wording(view, bearing, bearing.calc, setter, rows_shown(calc))
-    images = _images(view, calc)
+    images, about = _images(view, calc), list(first_sheet.about(calc, wording))
     return Sheet(
         anchor,
         calc.id,
         f"{calc.id}  {calc.title or calc.rule_title}",
         badge(calc.verdict),
-        list(first_sheet.about(calc, wording)),
-        first_sheet.parts(calc, wording, images["sketch"]),
+        about,
+        first_sheet.parts(calc, wording, images["sketch"], len(about)),
         [] if view.is_brief else filled(_working(calc, wording, images["plot"])),
     )
 

@@ -26,6 +26,7 @@ from clausework.report.wording.outline import (
     filled,
     joined,
     prose,
+    with_units_held,
 )
 from clausework.report.wording.steps_and_checks import Wording
 from clausework.report.wording.view import STATUS_WORDS, View, in_sentence, is_unserved
@@ -33,7 +34,7 @@ from clausework.report.wording.view import STATUS_WORDS, View, in_sentence, is_u
 _ONE_LIMIT = "The one limit of the method is met."
 _FEW_RESULTS = 10
 _GIVEN_DIGITS = 6
-_ROWS_ON_A_PAGE = 40
+_ROWS_ON_A_PAGE = {"a4": 42, "letter": 37}
 """With more inputs and checks than this, the checks go first, to stay with the verdict."""
 
 
@@ -58,7 +59,8 @@ def about(calc: model.Calc, wording: Wording) -> Iterator[Phrase]:
     yield Faint(" ".join([f"Method: {calc.rule_title} ({calc.rule}).", *calc.notes]))
 
 
-def parts(calc: model.Calc, wording: Wording, sketches: list[Image]) -> list[Part]:
+def parts(calc: model.Calc, wording: Wording, sketches: list[Image], said: int) -> list[Part]:
+    """`said` is the number of paragraphs above them, each of which takes the room of two rows."""
     inputs = list(_inputs(calc, wording.setter, sketches))
     is_checked = any(check.status in ("pass", "fail") for check in calc.checks)
     findings = [
@@ -66,8 +68,9 @@ def parts(calc: model.Calc, wording: Wording, sketches: list[Image]) -> list[Par
         Part("Checks", table=_checks(calc, wording)),
         Part("Scope", items=list(_scope(calc, wording.view))),
     ]
-    rows = sum(len(part.table.rows) for part in (*inputs, *findings) if part.table)
-    return filled(inputs + findings if rows <= _ROWS_ON_A_PAGE else findings + inputs)
+    rows = 2 * said + sum(len(part.table.rows) for part in (*inputs, *findings) if part.table)
+    does_fit = rows <= _ROWS_ON_A_PAGE[wording.view.project.paper]
+    return filled(inputs + findings if does_fit else findings + inputs)
 
 
 def chosen(view: View, calc: model.Calc) -> list[tuple[model.Step, Box]]:
@@ -169,8 +172,7 @@ def _origin(given: model.Input, value: Phrase) -> Phrase:
     unit = items[-1].partition(" ")[2] if items else ""
     typed = ", ".join([*(each.removesuffix(f" {unit}") for each in items[:-1]), *items[-1:]])
     is_same = _letters(typed) == _letters(shown)
-    typed = re.sub("(?<!,) ", "\u00a0", typed)
-    return "" if is_same or given.typed is None else Faint(f" (given as {typed})")
+    return "" if is_same or given.typed is None else Faint(f" (given as {with_units_held(typed)})")
 
 
 def _letters(text: str) -> str:

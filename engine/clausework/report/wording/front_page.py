@@ -17,6 +17,7 @@ from clausework.report.wording.outline import (
     filled,
     joined,
     prose,
+    with_units_held,
 )
 from clausework.report.wording.remarks import amendment_text
 from clausework.report.wording.view import (
@@ -113,7 +114,7 @@ def rows(view: View) -> list[Part]:
     lines: list[list[Phrase]] = []
     for each in schedule.listed:
         forces: Iterator[Phrase] = (
-            [symbol(symbols.get(name, name)), f"\u00a0{typed}"]
+            [symbol(symbols.get(name, name)), with_units_held(f" {typed}")]
             for name, typed in each.forces.items()
             if name in varying
         )

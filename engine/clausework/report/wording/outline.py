@@ -157,6 +157,11 @@ def prose(text: str) -> Phrase:
     return [symbol(part) if i % 2 else part for i, part in enumerate(parts)] if parts[1:] else text
 
 
+def with_units_held(typed: str) -> str:
+    """Quantities as they were typed, which may then break across lines only at a comma."""
+    return re.sub("(?<!,) ", "\u00a0", typed)
+
+
 def joined(phrases: Iterable[Phrase], between: str) -> list[Phrase]:
     return [part for phrase in phrases for part in (between, phrase)][1:]
 

@@ -148,13 +148,14 @@
   let wide = calc.max(0pt, ..pictures.map(each => measure(image(bytes(each.first()), format: "svg")).width))
   let drawn(zoom) = pictures.map(each => pictured(..each, zoom: zoom) + v(5pt)).join()
   let rows = cells.pos().chunks(3).map(row => given(..row))
-  let gutter = 12pt
+  let gutter = 16pt
   let flowed(head, left) = {
     let tall(body, width) = measure(body, width: width).height
     let (first, second) = (tall([#head], left), rows.map(row => tall(row, size.width - gutter - left)))
     let count = 0
     for row in rows {
-      if first + tall(row, left) >= second.slice(count).sum() { break }
+      let is-few = pictures == () and rows.len() <= 6
+      if not is-few and first + tall(row, left) >= second.slice(count).sum() { break }
       first += tall(row, left)
       count += 1
     }

@@ -22,7 +22,9 @@ _BAR = 7
 """In ems, with the figure that it follows."""
 _LONGEST_WORD = 16
 """In ems. A longer one is broken, to leave room for the other columns."""
-_GUTTER = 120
+_GUTTER = 240
+_FEW = 6
+"""So many inputs, with no sketch, keep to one column."""
 _GRID = EM // 2
 _LINE = 240
 _EMU_PER_TWIP = 635
@@ -95,6 +97,8 @@ def abreast(
     second, count = sum(tall for _, tall in rights), 0
     while count < len(lefts) and first + lefts[count][1] < second:
         first, second, count = first + lefts[count][1], second - rights[count][1], count + 1
+    if not placed and len(lefts) <= _FEW:
+        count = len(lefts)
     left, right = (
         table([row for row, _ in some], "CalcTable") if some else ""
         for some in (lefts[:count], rights[count:])
