@@ -29,9 +29,9 @@ def demands(item: Input, program: Program) -> str:
         first, last = item.default.items[0], item.default.items[-1]
         parts.append(f"default {text_of(first)} to {text_of(last)}")
     elif item.default:
-        sources = _optional_sources(item, program)
+        sources = optional_sources(item, program)
         parts.append(f"or give {' and '.join(sources)}" if sources else "computed unless given")
-    stood_for = _stands_in_for(item, program)
+    stood_for = stands_in_for(item, program)
     parts.append(
         f"stands in for {', '.join(stood_for)}" if stood_for else "optional" * item.optional
     )
@@ -42,15 +42,15 @@ def choices_of(shape: Shape) -> str:
     return "yes or no" if shape.is_truth else f"one of {', '.join(shape.words)}"
 
 
-def _stands_in_for(item: Input, program: Program) -> list[str]:
+def stands_in_for(item: Input, program: Program) -> list[str]:
     """The inputs that a job must give if it leaves out this optional one."""
     if not item.optional:
         return []
     needed = (each for each in program.inputs.values() if not each.optional)
-    return [each.name for each in needed if item.name in _optional_sources(each, program)]
+    return [each.name for each in needed if item.name in optional_sources(each, program)]
 
 
-def _optional_sources(item: Input, program: Program) -> list[str]:
+def optional_sources(item: Input, program: Program) -> list[str]:
     """The optional inputs from which a default is worked out."""
     found: dict[str, None] = {}
     pending, seen = _needs(item.default), set(program.chains)
@@ -151,7 +151,7 @@ def blank_job(program: Program, amendments: Sequence[str] = ()) -> Iterator[str]
         yield f"amendments = {json.dumps(list(amendments))}"
     yield "\n[calc.inputs]"
     lines = {}
-    spare = {n for n, i in program.inputs.items() if not (i.required or _stands_in_for(i, program))}
+    spare = {n for n, i in program.inputs.items() if not (i.required or stands_in_for(i, program))}
     for name, item in sorted(program.inputs.items(), key=lambda pair: pair[0] in spare):
         blank = "[]" if item.length else '""'
         lines[f"{'# ' * (name in spare)}{toml_key(name)} = {blank}"] = item

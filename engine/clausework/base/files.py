@@ -24,7 +24,10 @@ def read_bytes(path: Path, largest: int) -> bytes:
 
 def read_text(path: Path, largest: int) -> str:
     """The text of a file, with its line ends normalised."""
-    data = read_bytes(path, largest)
+    return decoded(read_bytes(path, largest), path)
+
+
+def decoded(data: bytes, path: Path) -> str:
     return with_plain_ends(data.decode(encoding_of(lambda: [data], path))).lstrip("\ufeff")
 
 

@@ -10,13 +10,14 @@ from pathlib import Path
 
 import typer
 
-from clausework.cli import batch, check, docs, init_impact, list_show_new, run, verify_diff
+from clausework.cli import batch, check, docs, init_impact, list_show_new, run, serve, verify_diff
 from clausework.cli.failures import reporting_failures
 from clausework.cli.terminal import say
 from clausework.version import __version__
 
 _COMMANDS: dict[str, dict[str, Callable[..., None]]] = {
     "Designing": {
+        "app": serve.app,
         "list": list_show_new.list_calcs,
         "show": list_show_new.show,
         "new": list_show_new.new,

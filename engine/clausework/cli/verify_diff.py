@@ -52,8 +52,7 @@ def verify(
     elif outputs:
         write_reports(audit.in_standard_form(submission.record), outputs)
         say(*(f"Wrote {path}" for path in outputs))
-    is_unsound = found.in_record or found.on_pages or found.corrections
-    raise typer.Exit(bool(is_unsound or (strict and found.notes)))
+    raise typer.Exit(not found.is_sound or bool(strict and found.notes))
 
 
 def diff(
@@ -91,10 +90,9 @@ def _keep(output: Path, *submissions: Path) -> None:
 
 
 def _findings(file: Path, record: "Record", found: "Verification") -> Iterator[str]:
-    from clausework.audit.verify.verification import counted
     from clausework.cli.summary import coloured
 
-    project, mismatches = record.job.project, found.in_record + found.on_pages
+    project, mismatches = record.job.project, found.mismatches
     revision = project.revision and f"revision {project.revision}"
     about = ", ".join(filter(None, (project.title, project.number, revision)))
     yield f"{file}: {about}" if about else str(file)
@@ -118,25 +116,12 @@ def _findings(file: Path, record: "Record", found: "Verification") -> Iterator[s
                 subsequent_indent=" " * 12,
                 break_on_hyphens=False,
             )
-    if mismatches:
-        count = counted(len(mismatches), "mismatch", "mismatches")
-        verdict = styled("DOES NOT VERIFY", "red")
-        yield f"\n{verdict}: {count}. Do not rely on this file."
-        return
-    if found.corrections:
-        label = styled("correction:", "red")
-        yield from ("", *(f"{label} {each}" for each in found.corrections))
-        yield (
-            f"\n{styled('ITS PASS IS WRONG', 'red')} under its own rules. "
-            f"This is a correction to Clausework since {record.engine}, not an edit: "
-            "the file is as that release wrote it. Run its job again."
-        )
-        return
-    verdict = styled("VERIFIED", "green")
-    if found.notes:
-        notes = counted(len(found.notes), "NOTE", "NOTES")
-        verdict = styled(f"RECOMPUTED, WITH {notes} TO WEIGH", "yellow")
-    yield f"\n{verdict}. The calculation's own status is {coloured(record.verdict)}."
+    if found.corrections and not mismatches:
+        yield from ("", *(f"{styled('correction:', 'red')} {each}" for each in found.corrections))
+    verdict, sequel = found.conclusion(record)
+    colour = "red" if not found.is_sound else "yellow" if found.notes else "green"
+    own = f" The calculation's own status is {coloured(record.verdict)}." * found.is_sound
+    yield f"\n{styled(verdict, colour)}{sequel}{own}"
 
 
 def _changes(revision: "Revision") -> Iterator[str]:

@@ -37,7 +37,7 @@ def load_rules_for(
 
 @lru_cache(maxsize=32)
 def _load(folders: tuple[Folder, ...], amendments: tuple[str, ...]) -> RuleBase:
-    slot = Slot((_engine(), folders, amendments), ".rules")
+    slot = Slot((engine_stamp(), folders, amendments), ".rules")
     if content := slot.recall():
         rules: RuleBase = pickle.loads(content)
         return rules
@@ -49,7 +49,7 @@ def _load(folders: tuple[Folder, ...], amendments: tuple[str, ...]) -> RuleBase:
 
 
 @cache
-def _engine() -> tuple[object, ...]:
+def engine_stamp() -> tuple[object, ...]:
     """Changes whenever the code that compiles does, in a checkout as in a release."""
     package = Path(__file__).parents[1]
     stages = ("base", "units", "language", "compiler")

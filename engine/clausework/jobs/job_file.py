@@ -67,10 +67,13 @@ class JobFile(NamedTuple):
 
 
 def read_job(path: Path) -> JobFile:
-    """A slip in a key is kept with the job, to be told together with those in its inputs."""
     text = read_text(path, LARGEST_JOB)
-    places = Places(path, text)
-    content = _parse(text, path)
+    return job_of(parse_job(text, path), Places(path, text))
+
+
+def job_of(content: dict[str, Any], places: Places) -> JobFile:
+    """A slip in a key is kept with the job, to be told together with those in its inputs."""
+    path = places.path
     if isinstance(calcs := content.get("calc"), list) and len(calcs) > MOST_CALCS:
         mend = "split the job, or run a schedule with `clausework batch`"
         raise refusal(f"the job has over {MOST_CALCS:,} calcs", str(path), mend)
@@ -93,7 +96,7 @@ def misplaced(key: str, place: str) -> Problem | None:
     return Problem(f"`{key}` is in the wrong section", place, f"move it under {_HOMES[key]}")
 
 
-def _parse(text: str, path: Path) -> dict[str, Any]:
+def parse_job(text: str, path: Path) -> dict[str, Any]:
     try:
         return tomllib.loads(text)
     except RecursionError:

@@ -1,6 +1,7 @@
-"""Turn rows as a job gives them into the list of each column."""
+"""Turn rows as a job gives them into the list of each column, and back."""
 
 from collections.abc import Mapping, Sequence
+from typing import Any
 
 from clausework.base.problems import refusal
 from clausework.compiler.program import Program
@@ -18,6 +19,21 @@ def by_column(program: Program, given: Mapping[str, object]) -> dict[str, object
         if twice := next((name for name in columns if name in found), None):
             raise refusal(f"`{twice}` is given twice", None, "keep one")
         found |= columns
+    return found
+
+
+def by_rows(given: Mapping[str, Any]) -> dict[str, Any]:
+    """The reverse. Columns that are not all lists of one length stay as they are."""
+    found: dict[str, Any] = {}
+    for key, value in given.items():
+        name, _, column = key.partition(".")
+        alike = (each for other, each in given.items() if other.startswith(f"{name}."))
+        lengths = {len(each) if isinstance(each, list) else 0 for each in alike}
+        if len(lengths) != 1 or not all(lengths):
+            found[key] = value
+            continue
+        for row, cell in zip(found.setdefault(name, [{} for _ in value]), value, strict=True):
+            row[column] = cell
     return found
 
 

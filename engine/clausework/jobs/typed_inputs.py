@@ -89,9 +89,8 @@ def match_names(
             problems.append(Problem(f"{program.name} has no input `{key}`", locate(key), mend))
     for name, item in program.inputs.items():
         if item.required and name not in keys and name not in meant:
-            problems.append(
-                Problem(f"`{name}` is missing", locate(None), f"give `{name}` ({describe(item)})")
-            )
+            mend = f"give `{name}` ({describe(item)})"
+            problems.append(Problem(f"`{name}` is missing", locate(None), mend, missing=name))
     return keys
 
 

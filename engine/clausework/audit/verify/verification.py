@@ -33,6 +33,27 @@ class Verification(NamedTuple):
     corrections: list[str]
     """Passes that are genuine, and that a correction to the engine shows to be wrong."""
 
+    @property
+    def mismatches(self) -> list[Mismatch]:
+        return self.in_record + self.on_pages
+
+    @property
+    def is_sound(self) -> bool:
+        return not (self.mismatches or self.corrections)
+
+    def conclusion(self, record: Record) -> tuple[str, str]:
+        """A verdict in capitals, and the words that follow it."""
+        if self.mismatches:
+            count = counted(len(self.mismatches), "mismatch", "mismatches")
+            return "DOES NOT VERIFY", f": {count}. Do not rely on this file."
+        if self.corrections:
+            return "ITS PASS IS WRONG", (
+                f" under its own rules. This is a correction to Clausework since {record.engine}, "
+                "not an edit: the file is as that release wrote it. Run its job again."
+            )
+        notes = counted(len(self.notes), "NOTE", "NOTES")
+        return f"RECOMPUTED, WITH {notes} TO WEIGH" if self.notes else "VERIFIED", "."
+
 
 def verify(submission: Submission, folders: Sequence[Folder] = ()) -> Verification:
     """The record is held to its own rules. The installed ones, with `folders`, only give notes."""

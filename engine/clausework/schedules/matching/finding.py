@@ -37,8 +37,13 @@ def numbered(grid: Grid, first: int = 1) -> Iterator[tuple[int, Row]]:
     return ((n, row) for n, row in enumerate(grid.rows(), 1) if n >= first and not is_blank(row))
 
 
-def find_header(path: Path, options: ScheduleSection, program: Program) -> tuple[Grid, int]:
-    """The header is the first of the rows near the top that names the most inputs."""
+def find_header(
+    path: Path, options: ScheduleSection, program: Program, *, is_unmapped: bool = False
+) -> tuple[Grid, int]:
+    """The header is the first of the rows near the top that names the most inputs.
+
+    If the columns are still to be mapped, and none names an input, it is the widest likely row.
+    """
     keys = frozenset().union(*map(_keys, (*program.inputs, *_mapped(options))))
     grids, faults = grids_of(path, options), []
     found: list[_Candidate] = []
@@ -52,7 +57,7 @@ def find_header(path: Path, options: ScheduleSection, program: Program) -> tuple
     best = max(found, key=_rank, default=None)
     if faults and not (best and best.named):
         raise faults[0]
-    if not best or not (best.named or options.inputs):
+    if not best or not (best.named or options.inputs or is_unmapped):
         raise _not_found(path, options, program, grids)
     if not best.named:
         # Matching this row will say which of the job's names it lacks.

@@ -135,7 +135,12 @@ class Layout(NamedTuple):
 
 
 def read_layout(
-    path: Path, job: JobFile, options: ScheduleSection, program: Program
+    path: Path,
+    job: JobFile,
+    options: ScheduleSection,
+    program: Program,
+    *,
+    is_unmapped: bool = False,
 ) -> tuple[Layout, set[str], Problems]:
     """The layout, if there are no problems; and the inputs that the table gives, or means to."""
 
@@ -146,7 +151,7 @@ def read_layout(
     def fed_by(headings: list[Heading]) -> Fed:
         return {feed.column: program.shapes[name] for name, feed in matched(headings).feeds.items()}
 
-    grid, row = find_header(path, options, program)
+    grid, row = find_header(path, options, program, is_unmapped=is_unmapped)
     header = read_header(grid, row, program, fed_by)
     headings, rows, place = list(header.headings), header.sample, grid.place(header.row)
     if not rows:

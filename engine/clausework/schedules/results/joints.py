@@ -1,7 +1,7 @@
 """Keep count of a table's rows, and make a record of the governing row of each joint."""
 
 from collections import Counter
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from functools import reduce
 from typing import NamedTuple
 
@@ -101,11 +101,22 @@ class Tally:
         return verdict_of(gravest, bool(self.in_part))
 
 
+class Joint(NamedTuple):
+    name: str
+    case: Case | None
+    """Its governing row. With a row that is unusable, only if another does not pass."""
+    unusable: list[str]
+    is_open: bool
+
+
 class Joints:
     """The governing row of each joint. Where no column names the joints, each row is its own."""
 
-    def __init__(self, batch: Batch, *, by_row: bool = False) -> None:
+    def __init__(
+        self, batch: Batch, *, by_row: bool = False, most_ungrouped: int = _MOST_UNGROUPED
+    ) -> None:
         self.batch, self.keys = batch, [] if by_row else batch.layout.keys
+        self._most = MOST_CALCS if self.keys else most_ungrouped
         self._places: dict[str, int] = {}
         self._governing: dict[int, tuple[tuple[float, ...], Case]] = {}
         self._unusable: dict[int, list[str]] = {}
@@ -119,8 +130,8 @@ class Joints:
         names = self._names(chunk)
         for name in dict.fromkeys(names):
             self._places.setdefault(name, len(self._places))
-        if len(self._places) > (most := MOST_CALCS if self.keys else _MOST_UNGROUPED):
-            cause = f"a report would have the working of over {most:,} rows"
+        if len(self._places) > self._most:
+            cause = f"a report would have the working of over {self._most:,} rows"
             mend = "name the column of joints with --group, or write CSV or XLSX alone"
             raise refusal(cause, str(self.batch.layout.grid.path), mend)
         joints = np.fromiter(map(self._places.__getitem__, names), int, len(names))
@@ -191,16 +202,21 @@ class Joints:
         sizes = [np.where(status == _FAIL, 0, choice) for choice in choices]
         return [status, *(-np.fmax(each, -np.inf) for each in (*sizes, utilisation))]
 
-    def record(self, tally: Tally) -> Record:
-        """A joint with an unusable row has its working shown only if another row does not pass."""
-        layout, done, unusable = self.batch.layout, [], []
-        group = " / ".join(key.name for key in self.keys)
+    def __iter__(self) -> Iterator[Joint]:
         for name, joint in self._places.items():
             case = self._governing[joint][1] if joint in self._governing else None
-            if case and (joint not in self._unusable or STATUSES.index(case.status) <= _ERROR):
-                done.append(self._work(name, case))
+            if case and joint in self._unusable and STATUSES.index(case.status) > _ERROR:
+                case = None
+            yield Joint(name, case, self._unusable.get(joint, []), joint in self._open)
+
+    def record(self, tally: Tally) -> Record:
+        layout, done, unusable = self.batch.layout, [], []
+        group = " / ".join(key.name for key in self.keys)
+        for name, case, causes, _ in self:
+            if case:
+                done.append(self.work(name, case))
             within = f"{group} {name}, " if group and name else ""
-            unusable += [within + cause for cause in self._unusable.get(joint, ())]
+            unusable += [within + cause for cause in causes]
         if self._unlisted:
             unusable.append(f"{self._unlisted:,} more rows of these joints")
         schedule = Schedule(
@@ -223,10 +239,10 @@ class Joints:
         if causes := [cause for causes in self._unusable.values() for cause in causes]:
             raise refusal(f"there is no working for {causes[0]}", str(path), "correct the row")
         cases = [(name, self._governing[joint][1]) for name, joint in self._places.items()]
-        done = [self._work(name, case, path.name) for name, case in cases]
+        done = [self.work(name, case, path.name) for name, case in cases]
         return record_of(self.batch.job.project, done)
 
-    def _work(self, name: str, case: Case, source: str = "") -> Done:
+    def work(self, name: str, case: Case, source: str = "") -> Done:
         batch, place = self.batch, f"row {case.number}" if self.keys else source
         within = ": ".join(filter(None, (place, self._label(case))))
         title = f"{batch.calc.title or batch.program.clause.description}"

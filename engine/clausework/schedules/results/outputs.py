@@ -15,14 +15,14 @@ from clausework.schedules.results.result_table import Results
 MOST_IN_A_SHEET = 1_048_575
 """Rows under the header."""
 
-_TABLES = (".csv", ".tsv", ".xlsx")
+TABLES = (".csv", ".tsv", ".xlsx")
 _MOST_COLUMNS = 16_384
 
 
 def check_outputs(outputs: Sequence[Path], sources: Sequence[Path]) -> None:
     for path in outputs:
-        if path.suffix.lower() not in (*_TABLES, *RENDERERS):
-            mend = f"end its name in one of {', '.join((*_TABLES, *RENDERERS))}"
+        if path.suffix.lower() not in (*TABLES, *RENDERERS):
+            mend = f"end its name in one of {', '.join((*TABLES, *RENDERERS))}"
             raise refusal("the name of this file does not say its format", str(path), mend)
         if path.exists() and any(each.exists() and path.samefile(each) for each in sources):
             raise refusal("the output would replace an input", str(path), "give it another name")
@@ -35,7 +35,7 @@ def run_batch(
     advance: Callable[[int], None] = lambda _: None,
 ) -> Tally:
     """Run every row, or `only` some. `advance` is told the number of each row that is reached."""
-    tables = [path for path in outputs if path.suffix.lower() in _TABLES]
+    tables = [path for path in outputs if path.suffix.lower() in TABLES]
     reports = [path for path in outputs if path not in tables]
     tally, joints, missing = Tally(), Joints(batch, by_row=bool(only)), set(only)
     with replacing_all(outputs) as drafts, ExitStack() as writers:

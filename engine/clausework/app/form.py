@@ -1,0 +1,166 @@
+"""Make a calc's form from its rule, filled in from a job."""
+
+from collections.abc import Iterator, Mapping
+from contextlib import suppress
+from itertools import zip_longest
+from typing import Literal, NamedTuple
+
+from clausework.app.draft import Values
+from clausework.authoring.describe import optional_sources
+from clausework.base.problems import ClauseworkError
+from clausework.compiler.program import Program, Shape
+from clausework.jobs.choices import MOST_LISTED, read_choice
+from clausework.jobs.row_inputs import by_column
+from clausework.language.printer import text_of
+from clausework.language.syntax import tree
+from clausework.language.syntax.declarations import Input
+from clausework.language.syntax.spelling import canonical
+from clausework.report.maths.boxes import symbol
+from clausework.report.wording.outline import Phrase, joined, prose
+from clausework.units.definitions import System, UnitError
+from clausework.units.quantity import read_quantity, require_like
+from clausework.units.systems import in_system
+
+
+class Column(NamedTuple):
+    """One input. It has one cell, unless it is a list."""
+
+    name: str
+    symbol: Phrase
+    kind: Literal["number", "choice", "search"]
+    unit: str
+    """The one that completes a bare number."""
+    words: tuple[str, ...]
+    cells: list[str]
+
+
+class Field(NamedTuple):
+    """An input, or the inputs that are the columns of some rows."""
+
+    key: str
+    """As the job spells it."""
+    others: list[str]
+    """Further keys under which the job gives it, and which an edit replaces."""
+    form: Literal["one", "list", "rows", "columns"]
+    """Rows are kept as the job has them: as a list of rows, or as a list for each column."""
+    description: Phrase
+    columns: list[Column]
+    without: Phrase
+    """What is taken if it is left blank. Empty if it is needed."""
+    default: str
+    is_folded: bool
+
+    @property
+    def name(self) -> str:
+        return canonical(self.key)
+
+    @property
+    def rows(self) -> list[tuple[str, ...]]:
+        return list(zip_longest(*(column.cells for column in self.columns), fillvalue=""))
+
+
+class Group(NamedTuple):
+    heading: str
+    shown: list[Field]
+    folded: list[Field]
+
+
+def groups_of(program: Program, inputs: Values, system: System | None) -> list[Group]:
+    """Under the rule's headings. A group that needs nothing comes after those that do."""
+    members: dict[str, list[Input]] = {}
+    for name, item in program.inputs.items():
+        members.setdefault(name.partition(".")[0], []).append(item)
+    groups: dict[str, Group] = {}
+    for name, items in members.items():
+        heading = getattr(items[0], "heading", "")
+        group = groups.setdefault(heading, Group(heading, [], []))
+        field = _field(program, name, items, inputs, system)
+        (group.folded if field.is_folded else group.shown).append(field)
+    return sorted(groups.values(), key=lambda group: not group.shown)
+
+
+def strays(program: Program, inputs: Values) -> list[str]:
+    """The keys that no field stands for."""
+    known = {*program.inputs, *(name.partition(".")[0] for name in program.inputs)}
+    return [key for key in inputs if canonical(key) not in known]
+
+
+def unit_for(shape: Shape, cells: list[str], system: System | None) -> str:
+    """The unit that was last typed here, or else the one in which the report shows it."""
+    for cell in reversed(cells):
+        with suppress(UnitError):
+            unit = read_quantity(cell)[1]
+            require_like(unit, shape.unit, cell)
+            return unit.text
+    return in_system(shape.unit.text, system).text
+
+
+def _field(
+    program: Program, name: str, items: list[Input], inputs: Values, system: System | None
+) -> Field:
+    first, keys = items[0], [key for key in inputs if canonical(key).partition(".")[0] == name]
+    key = next((key for key in keys if canonical(key) == name), name)
+    given: Mapping[str, object] = {}
+    with suppress(ClauseworkError):
+        given = by_column(program, {each: inputs[each] for each in keys})
+    given = {canonical(each): value for each, value in given.items()}
+    columns = [_column(program, item, given.get(item.name), system) for item in items]
+    form: Literal["one", "list", "rows", "columns"] = "list" if first.length else "one"
+    if first.name != name:
+        form = "columns" if keys and not isinstance(inputs.get(key), list) else "rows"
+    is_action = first.unit.is_force and isinstance(first.default, tree.Quantity)
+    return Field(
+        key,
+        [each for each in keys if each != key],
+        form,
+        prose(program.items[name].clause.description or first.description)
+        if first.name != name
+        else prose(first.description),
+        columns,
+        _without(program, first),
+        _constant(first),
+        is_folded=first.default is not None and not keys and not is_action,
+    )
+
+
+def _column(program: Program, item: Input, given: object, system: System | None) -> Column:
+    shape, last = program.shapes[item.name], item.name.rpartition(".")[2]
+    cells = list(_cells(given, shape)) or [""]
+    cells = cells if item.length else ["; ".join(cells)]
+    if not shape.words:
+        unit = unit_for(shape, cells, system)
+        return Column(item.name, symbol(item.symbol or last), "number", unit, (), cells)
+    if len(shape.words) > MOST_LISTED:
+        return Column(item.name, "", "search", "", shape.words, cells)
+    return Column(item.name, "", "choice", "", shape.words, [_word(c, shape) for c in cells])
+
+
+def _cells(given: object, shape: Shape) -> Iterator[str]:
+    if isinstance(given, str) and shape.form == "list":
+        given = [each.strip() for each in given.split(";")]
+    for each in given if isinstance(given, list) else [] if given is None else [given]:
+        yield ("yes" if each else "no") if isinstance(each, bool) else str(each)
+
+
+def _word(cell: str, shape: Shape) -> str:
+    """The choice that the job means, or its own text if it means none."""
+    with suppress(UnitError):
+        return read_choice(cell, shape.words) if cell else cell
+    return cell
+
+
+def _constant(item: Input) -> str:
+    match item.default:
+        case tree.Text(value=word):
+            return word
+        case tree.Quantity() | tree.Truth():
+            return text_of(item.default)
+    return ""
+
+
+def _without(program: Program, item: Input) -> Phrase:
+    if item.default is None:
+        return "optional" if item.optional else ""
+    if sources := optional_sources(item, program):
+        return ["or from ", *joined(map(symbol, sources), " and ")]
+    return "has a default"
