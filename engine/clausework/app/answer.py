@@ -9,7 +9,7 @@ from clausework.report.pictures.figures import Picture, pictures
 from clausework.report.wording import first_sheet
 from clausework.report.wording.calc_pages import sheet
 from clausework.report.wording.modes import mode_of
-from clausework.report.wording.outline import Bar, Part, Phrase, prose
+from clausework.report.wording.outline import Bar, Faint, Part, Phrase, Strong, prose
 from clausework.report.wording.row_tables import rows_shown
 from clausework.report.wording.steps_and_checks import Wording
 from clausework.report.wording.view import STATUS_WORDS, View, anchor_of, in_sentence
@@ -29,6 +29,7 @@ class Standing(NamedTuple):
 class CheckLine(NamedTuple):
     anchor: str
     description: Phrase
+    mode: Phrase
     numbers: Phrase
     citation: str
     status: str
@@ -44,7 +45,9 @@ class OpenLine(NamedTuple):
 
 
 class Summary(NamedTuple):
-    about: list[Phrase]
+    headlines: list[Phrase]
+    """What a design chose, and whatever needs attention other than a check."""
+    notes: list[Phrase]
     sketches: list[Picture]
     checks: list[CheckLine]
     open: list[OpenLine]
@@ -74,7 +77,8 @@ def summary_of(record: model.Record) -> Summary:
     wording = Wording(view, bearing, bearing.calc, setter, rows_shown(calc))
     closed = calc.model_copy(update={"open": (), "elsewhere": ()})
     return Summary(
-        list(first_sheet.about(calc, wording)),
+        list(_headlines(calc, wording)),
+        list(map(prose, calc.notes)),
         pictures(record, calc.model_copy(update={"plots": ()})),
         list(_checks(calc, wording)),
         list(_open(calc, view)),
@@ -94,21 +98,30 @@ def defaults_of(record: model.Record) -> dict[str, str]:
     return {i.name: value_text(i.value, i.unit, system) for i in taken if i.value is not None}
 
 
+def _headlines(calc: model.Calc, wording: Wording) -> Iterator[Phrase]:
+    view = wording.view
+    for step, value in first_sheet.chosen(view, calc):
+        yield [Strong(f"{step.description}: "), value]
+    for label, text, citation, check in view.concerns(calc, with_open=False):
+        if label != "Fails":
+            numbers = wording.in_brief(check) if check else []
+            said: list[Phrase] = [": ", numbers] if numbers else []
+            yield [Strong(f"{label}: "), prose(text), *said, Faint(f" ({citation})")]
+    yield from ([Strong("No pass: "), prose(view.in_words(calc, each))] for each in calc.withheld)
+
+
 def _checks(calc: model.Calc, wording: Wording) -> Iterator[CheckLine]:
-    """Those with a utilisation first. Each keeps its place while the numbers change."""
+    """Those that fail first, and those of detailing last."""
     view, governing = wording.view, wording.view.governing(calc)
     unlinked = wording.within(wording.working, view.setter())
-    for index, check in sorted(
-        enumerate(calc.checks), key=lambda each: each[1].role == "detailing"
-    ):
+    ranks = [(check.status != "fail", check.role == "detailing") for check in calc.checks]
+    for index, check in sorted(enumerate(calc.checks), key=lambda each: ranks[each[0]]):
         mode, ratio = mode_of(check, wording.bearing.steps), view.utilisation(check)
         word = "NOT NEEDED" if check.is_excused else STATUS_WORDS[check.status]
         yield CheckLine(
             wording.setter.anchor + wording.number_of(index),
-            [
-                prose(check.description),
-                prose(f", by {in_sentence(mode.description)}") if mode else "",
-            ],
+            prose(check.description),
+            prose(f"by {in_sentence(mode.description)}") if mode else "",
             unlinked.in_brief(check),
             view.citation(check),
             check.status,

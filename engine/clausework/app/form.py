@@ -6,7 +6,7 @@ from itertools import zip_longest
 from typing import Literal, NamedTuple
 
 from clausework.app.draft import Values
-from clausework.authoring.describe import optional_sources
+from clausework.authoring.describe import optional_sources, stands_in_for
 from clausework.base.problems import ClauseworkError
 from clausework.compiler.program import Program, Shape
 from clausework.jobs.choices import MOST_LISTED, read_choice
@@ -46,7 +46,8 @@ class Field(NamedTuple):
     description: Phrase
     columns: list[Column]
     without: Phrase
-    """What is taken if it is left blank. Empty if it is needed."""
+    """What is taken if it is left blank."""
+    is_needed: bool
     default: str
     is_folded: bool
 
@@ -118,6 +119,7 @@ def _field(
         else prose(first.description),
         columns,
         _without(program, first),
+        first.required,
         _constant(first),
         is_folded=first.default is not None and not keys and not is_action,
     )
@@ -160,7 +162,7 @@ def _constant(item: Input) -> str:
 
 def _without(program: Program, item: Input) -> Phrase:
     if item.default is None:
-        return "optional" if item.optional else ""
+        return "optional" if item.optional and not stands_in_for(item, program) else ""
     if sources := optional_sources(item, program):
         return ["or from ", *joined(map(symbol, sources), " and ")]
-    return "has a default"
+    return f"default {_constant(item)}" if _constant(item) else "or left blank for its default"

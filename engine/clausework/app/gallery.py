@@ -24,7 +24,7 @@ from clausework.language.syntax.declarations import Amend, Example
 from clausework.record.model import VERDICTS, Project, Typed
 from clausework.report.pictures.figures import pictures
 
-_MOST_TRIED, _MOST_CACHED = 12, 8
+_MOST_TRIED, _MOST_CACHED = 30, 8
 _building = threading.Lock()
 
 
@@ -70,7 +70,7 @@ def _cases(folders: Sequence[Folder]) -> Iterator[Case]:
 
 def _card(rules: RuleBase, program: Program, cases: list[Case]) -> Card:
     pack, title = rules.packs[program.clause.pack], program.clause.description
-    best, sketch = _best(rules, cases), ""
+    best, sketch = _best(rules, program, cases), ""
     if best:
         with suppress(ClauseworkError):
             drawn = pictures(record_of(Project(), [best]), best.calc)
@@ -83,18 +83,30 @@ def _card(rules: RuleBase, program: Program, cases: list[Case]) -> Card:
     return Card(program.name, title, pack.title, SHELVES[shelf], sketch, start)
 
 
-def _best(rules: RuleBase, cases: Iterable[Case]) -> Done | None:
-    """The first with the best verdict and the least advice, among those likeliest to pass."""
-    likely = sorted(cases, key=lambda case: (case.example.status != "pass", bool(case.row)))
-    tried: dict[tuple[int, int], Done] = {}
+def _best(rules: RuleBase, program: Program, cases: Iterable[Case]) -> Done | None:
+    """One that passes under a real load, and leaves the most to the rule's defaults and tables."""
+
+    def overrides(case: Case) -> int:
+        return sum(
+            item.default is not None for n, item in program.inputs.items() if n in case.given
+        )
+
+    likely = sorted(cases, key=lambda c: (bool(c.row), c.example.status not in ("pass", None)))
+    tried = []
     for case in likely[:_MOST_TRIED]:
         with suppress(ClauseworkError):
-            done = run_calc(rules, case.rule, case.inputs)
-            advice = sum(each.status == "fail" for each in done.calc.advice)
-            tried.setdefault((VERDICTS.index(done.calc.verdict), -advice), done)
-            if not advice and (done.calc.verdict == "pass" or not done.calc.checks):
-                break
-    return tried[max(tried)] if tried else None
+            calc = (done := run_calc(rules, case.rule, case.inputs)).calc
+            is_idle = any(each.utilisation == 0 for each in calc.checks)
+            advice = sum(each.status == "fail" for each in calc.advice)
+            faults = (
+                -VERDICTS.index(calc.verdict),
+                is_idle,
+                overrides(case),
+                len(calc.open_names),
+                advice,
+            )
+            tried.append((faults, done))
+    return min(tried, key=lambda each: each[0])[1] if tried else None
 
 
 def _as_in_a_job(typed: Typed, program: Program, name: str) -> object:

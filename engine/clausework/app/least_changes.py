@@ -144,10 +144,14 @@ def _behind_actions(top: Frame) -> set[str]:
 
 
 def _is_earned(before: Calc, after: Calc) -> bool:
-    """Whether it passes, with each check that failed now made, and nothing newly open."""
+    """Whether it passes, with each check that failed now made, and no new concern."""
     made = {check.name for check in after.checks if check.status == "pass"}
     failed = {check.name for check in _failed(before) if not check.missing}
-    return after.status == "pass" and failed <= made and {*after.open_names} <= {*before.open_names}
+    return after.status == "pass" and failed <= made and _concerns(after) <= _concerns(before)
+
+
+def _concerns(calc: Calc) -> set[str]:
+    return {*calc.open_names, *(each.description for each in calc.advice if each.status == "fail")}
 
 
 def _acts_alike(before: Calc, after: Calc) -> bool:

@@ -5,6 +5,8 @@ import { all, copyOf, make, on, one, replace, reveal } from "./page.js";
 import { showUnits, typedIn, valueOf } from "./quantities.js";
 import { ask } from "./server.js";
 
+export const FED = "from the table";
+
 const form = one("#form");
 const cellsIn = (holder) => all("[name]", holder);
 const fieldOf = (element) => element.closest("[data-key]");
@@ -92,13 +94,11 @@ export function showErrors(found = errors) {
 export function showDefaults(found = defaults) {
   defaults = found;
   for (const input of cellsIn(form)) {
-    const taken = defaults[input.name];
+    const taken = defaults[input.name] ?? fieldOf(input).dataset.default;
     if (input.options) {
-      input.options[0].dataset.text ??= input.options[0].text;
-      input.options[0].text = input.options[0].dataset.text.endsWith(")") && !taken?.startsWith("from ")
-        ? input.options[0].dataset.text : (taken ?? "");
+      input.options[0].text = taken && taken !== FED ? `${taken} (default)` : taken;
     } else {
-      input.placeholder = taken ?? input.dataset.default ?? "Type to find";
+      input.placeholder = taken || (input.list ? "Type to find" : "");
     }
   }
   showUnits(form);

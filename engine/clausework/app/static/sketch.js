@@ -22,6 +22,8 @@ function point(name) {
   relight();
 }
 
-one("#job").addEventListener("pointerover", (event) => point(nameAt(event.target)));
+one("#job").addEventListener("pointermove", ({ target }) => {
+  if (nameAt(target) !== pointed) point(nameAt(target));
+});
 for (const type of ["pointerleave", "focusin", "input"]) one("#job").addEventListener(type, () => point(null));
 on("#summary", "click", "[data-name]", (drawn) => goToField(`inputs/${drawn.dataset.name}`));

@@ -3,7 +3,7 @@
 import { answer, clearAnswer, showRefusal, showVerdict, showView, withdraw } from "./answer.js";
 import { calc, changed, isSchedule, job, requestFor, setIn } from "./draft.js";
 import { startJob } from "./files.js";
-import { showDefaults, showErrors } from "./form.js";
+import { FED, showDefaults, showErrors } from "./form.js";
 import { all, notify, notifyRefusal, on, one, replace } from "./page.js";
 import { ask, follow, upload } from "./server.js";
 
@@ -73,7 +73,7 @@ export async function runTable() {
   else answer({ run: reply.run, joint });
 }
 
-const showFed = (names) => showDefaults(Object.fromEntries(names.map((name) => [name, "from the table"])));
+const showFed = (names) => showDefaults(Object.fromEntries(names.map((name) => [name, FED])));
 
 function showJoints() {
   joint = null;
