@@ -8,6 +8,7 @@ from textwrap import dedent, indent
 import pytest
 from hypothesis import HealthCheck, settings
 
+from browsers import chromium
 from clausework import ClauseworkError
 from clausework.api import Result
 from clausework.base.spans import Source
@@ -60,6 +61,12 @@ def write(tmp_path):
         return path
 
     return to
+
+
+@pytest.fixture(scope="module")
+def browser():
+    with chromium() as found:
+        yield found or pytest.skip("Chromium is not on the PATH")
 
 
 class Sketch:

@@ -89,6 +89,8 @@ class Reader:
     def command(self, words, line):
         if words[0] == "mkdocs":
             return subprocess.check_output([sys.executable, "-m", *words], text=True)
+        if words[1] == "app":  # It would serve for ever, so only its options are tried.
+            return str(get_command(app).commands["app"].make_context("app", words[2:]).params)
         words, target = (words[:-2], words[-1]) if ">" in words else (words, None)
         ran = self.cli(*words[1:])
         assert ran.code == ("exits with 1" in line), ran.out + ran.err

@@ -23,6 +23,7 @@ HERE = Path(__file__).parent
 MILLION, TENTH = 1_000_000, 100_000
 OUR_REPORTS, THEIR_REPORTS, THEIR_ANSWERS = 300, 30, 3000
 MOST_MEGABYTES = 500
+EDITS, SLOWEST_EDIT = 100, 200
 MAXRSS_BYTES = 1 if sys.platform == "darwin" else 1024
 
 Run = namedtuple("Run", "seconds megabytes output")
@@ -64,11 +65,11 @@ def batch(table, count, target):
 
 
 class Benchmark:
-    """Each measure adds rows to the two tables."""
+    """Each measure adds rows to the tables."""
 
     def __init__(self, folder, rounds):
         self.folder, self.rounds = folder, rounds
-        self.ratios, self.growth, self.missed = [], [], False
+        self.ratios, self.growth, self.edits, self.missed = [], [], [], False
 
     def ratio(self, measure, ours, peer, theirs, speed, target=None):
         """`speed` is how many times as fast as the peer Clausework is."""
@@ -150,6 +151,14 @@ class Benchmark:
             self.missed = True
             print(f"`batch` took over {MOST_MEGABYTES} MB", file=sys.stderr)
 
+    def form(self):
+        for line in python(HERE / "edits.py", EDITS).output.splitlines():
+            rule, *seconds = line.split()
+            usual, slow = (1000 * float(each) for each in seconds)
+            self.missed |= slow > SLOWEST_EDIT
+            aim = f"{SLOWEST_EDIT} ms, {'missed' if slow > SLOWEST_EDIT else 'met'}"
+            self.edits.append((f"`{rule}`", f"{usual:.0f} ms", f"{slow:.0f} ms", aim))
+
 
 def print_table(headings, rows):
     print("", f"| {' | '.join(headings)} |", "|---" * len(headings) + "|", sep="\n")
@@ -158,7 +167,7 @@ def print_table(headings, rows):
 
 
 def main():
-    measures = ["start", "reports", "table", "search", "batch"]
+    measures = ["start", "reports", "table", "search", "batch", "form"]
     parser = argparse.ArgumentParser(description="Time Clausework beside its peers.")
     parser.add_argument("--only", action="append", choices=measures, help="repeatable")
     parser.add_argument("--rounds", type=int, default=5, help="runs of each contender")
@@ -181,6 +190,7 @@ def main():
         ("", "100,000 rows", "a million", "times as long", "peak at 100,000", "at a million"),
         benchmark.growth,
     )
+    print_table(("edits in the form", "median", "95% within", "target"), benchmark.edits)
     sys.exit(benchmark.missed)
 
 

@@ -155,7 +155,7 @@ class Run:
         yield from map(sentence, batch.layout.signs)
         for name in filter(batch.calc.inputs.__contains__, forces_of(batch.program)):
             described = batch.program.inputs[name].description
-            yield f"{described} is {batch.calc.inputs[name]} in every row, from the form."
+            yield f"The same in every row, from the form: {batch.calc.inputs[name]}. {described}."
         if self.tally.open:
             names = (self._described.get(name, name) for name in self.tally.open)
             yield f"Open in one row or more: {'; '.join(names)}."

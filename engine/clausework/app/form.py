@@ -73,7 +73,7 @@ def groups_of(program: Program, inputs: Values, system: System | None) -> list[G
         members.setdefault(name.partition(".")[0], []).append(item)
     groups: dict[str, Group] = {}
     for name, items in members.items():
-        heading = getattr(items[0], "heading", "")
+        heading = items[0].heading
         group = groups.setdefault(heading, Group(heading, [], []))
         field = _field(program, name, items, inputs, system)
         (group.folded if field.is_folded else group.shown).append(field)

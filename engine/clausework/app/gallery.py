@@ -1,4 +1,4 @@
-"""The calcs to start from, each filled in from the best of its pack's examples."""
+"""The calcs to start from, each filled in from one of its pack's examples."""
 
 import pickle
 import re
@@ -20,8 +20,8 @@ from clausework.compiler.program import Program
 from clausework.compiler.rulebase import RuleBase
 from clausework.jobs.row_inputs import by_rows
 from clausework.jobs.running import Done, record_of, run_calc
-from clausework.language.syntax.declarations import Amend, Example
-from clausework.record.model import VERDICTS, Project, Typed
+from clausework.language.syntax.declarations import STATUSES, Amend, Example
+from clausework.record.model import Project, Typed
 from clausework.report.pictures.figures import pictures
 
 _MOST_TRIED, _MOST_CACHED = 30, 8
@@ -70,7 +70,7 @@ def _cases(folders: Sequence[Folder]) -> Iterator[Case]:
 
 def _card(rules: RuleBase, program: Program, cases: list[Case]) -> Card:
     pack, title = rules.packs[program.clause.pack], program.clause.description
-    best, sketch = _best(rules, program, cases), ""
+    best, sketch = _best(rules, cases), ""
     if best:
         with suppress(ClauseworkError):
             drawn = pictures(record_of(Project(), [best]), best.calc)
@@ -83,30 +83,20 @@ def _card(rules: RuleBase, program: Program, cases: list[Case]) -> Card:
     return Card(program.name, title, pack.title, SHELVES[shelf], sketch, start)
 
 
-def _best(rules: RuleBase, program: Program, cases: Iterable[Case]) -> Done | None:
-    """One that passes under a real load, and leaves the most to the rule's defaults and tables."""
+def _best(rules: RuleBase, cases: Iterable[Case]) -> Done | None:
+    """The example that its author marks as the start, or else the first that does best."""
 
-    def overrides(case: Case) -> int:
-        return sum(
-            item.default is not None for n, item in program.inputs.items() if n in case.given
-        )
+    def rank(case: Case) -> tuple[bool, ...]:
+        is_start = case.example.clause.ref.lower().split()[-1:] == ["start"]
+        return not is_start, bool(case.row), case.example.status != "pass"
 
-    likely = sorted(cases, key=lambda c: (bool(c.row), c.example.status not in ("pass", None)))
     tried = []
-    for case in likely[:_MOST_TRIED]:
+    for case in sorted(cases, key=rank)[:_MOST_TRIED]:
         with suppress(ClauseworkError):
-            calc = (done := run_calc(rules, case.rule, case.inputs)).calc
-            is_idle = any(each.utilisation == 0 for each in calc.checks)
-            advice = sum(each.status == "fail" for each in calc.advice)
-            faults = (
-                -VERDICTS.index(calc.verdict),
-                is_idle,
-                overrides(case),
-                len(calc.open_names),
-                advice,
-            )
-            tried.append((faults, done))
-    return min(tried, key=lambda each: each[0])[1] if tried else None
+            tried.append(done := run_calc(rules, case.rule, case.inputs))
+            if done.calc.status == "pass" or not done.calc.checks:
+                return done
+    return max(tried, key=lambda done: STATUSES.index(done.calc.status), default=None)
 
 
 def _as_in_a_job(typed: Typed, program: Program, name: str) -> object:

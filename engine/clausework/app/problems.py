@@ -16,10 +16,13 @@ _IN_A_FORM = {
     r";? ?`clausework show` lists all [\d,]+ choices": "",
     r", in quotes\b": "",
     r"give a list in square brackets, each item": "give in each cell",
-    r'pass it through with --carry ".*"': "choose “Needs no check” for it",
+    r'pass it through with --carry ".*"': "choose “Ignore” for the column",
     r"name the column of joints with --group": "tick the column that names the joints",
     r"name one with --sheet": "name one under “How to read the file”",
     r"add fill_down = \[.*\] under \[schedule\]": "tick “Fill down” for its column",
+    r"`clausework diff` shows": "comparing the two reports shows",
+    r"run `clausework verify` on each": "read what was found of each, above",
+    r" `-o FILE` writes the standard pages\.": " Open its job to see the standard working.",
     r"add its pack with --rules": "start Clausework with --rules for its pack",
 }
 

@@ -109,10 +109,11 @@ async function fetchWorking() {
 export function showView(name) {
   if (name !== view) one("#shown").scrollTop = 0;
   view = name;
-  for (const each of ["summary", "working", "table"]) one(`#${each}`).hidden = each !== name;
+  const isOfTable = (each) => ["mapping", "joints"].includes(each);
   for (const button of all("[data-view]")) {
+    one(`#${button.dataset.view}`).hidden = button.dataset.view !== name;
     button.ariaPressed = String(button.dataset.view === name);
-    button.hidden = name === "table";
+    button.hidden = isOfTable(button.dataset.view) !== isOfTable(name);
   }
   one("#changes").hidden = name !== "summary";
   return name === "working" && fetchWorking();

@@ -29,8 +29,9 @@ export async function showForm() {
   if (reply.refused) {
     if (!form.children.length) form.append(copyOf("#bare-form"));
   } else {
+    const isTyping = "isTyped" in document.activeElement.dataset;
     replace(form, reply.html);
-    if (form.contains(document.activeElement)) typedIn(document.activeElement);
+    if (isTyping) typedIn(document.activeElement);
   }
   for (const input of all("[data-naming]", form)) input.value = each.values[input.dataset.naming] ?? "";
   all(".cells", form).forEach(numberRows);

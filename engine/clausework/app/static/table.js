@@ -1,6 +1,6 @@
 // A force table: map its columns, run its rows, and open the working of a joint.
 
-import { answer, clearAnswer, showRefusal, showVerdict, showView, withdraw } from "./answer.js";
+import { answer, clearAnswer, isShowing, showRefusal, showVerdict, showView, withdraw } from "./answer.js";
 import { calc, changed, isSchedule, job, requestFor, setIn } from "./draft.js";
 import { startJob } from "./files.js";
 import { FED, showDefaults, showErrors } from "./form.js";
@@ -34,15 +34,17 @@ export async function dropTable(file) {
 export function leaveTable() {
   running?.abort();
   running = results = joint = null;
-  one("#show-joints").hidden = true;
+  for (const each of all("#show-joints, #no-table, #progress")) each.hidden = true;
+  for (const holder of all("#columns, #joints")) holder.replaceChildren();
 }
 
 export async function runTable() {
   const isInJoint = joint !== null && one("#shown").contains(document.activeElement);
+  if (!running) showView(schedule().inputs ? "joints" : "mapping");
   running?.abort();
   const mine = (running = new AbortController());
   const request = { ...requestFor(), dropped: job.table ? [job.table.token] : [] };
-  if (!isInJoint) showJoints();
+  if (!isInJoint && !isShowing("mapping")) showJoints();
   results = null;
   withdraw();
   one("#no-table").hidden = Boolean(job.table);
@@ -58,6 +60,12 @@ export async function runTable() {
   replace(one("#columns"), columns.html ?? "");
   showFed(all("#columns [data-part=input]").map((select) => select.value));
   if (columns.refused) one("#reading").open = true;
+  if (one("#columns [data-from-table]")) {
+    showRefusal({ refused: "", fields: [] });
+    one("#joints").replaceChildren();
+    showJoints("mapping");
+    return showVerdict({ look: "none", word: "NO RESULT", said: "Choose where some inputs come from" });
+  }
   const reply = await follow("joints", request, mine.signal, (share) => {
     Object.assign(one("#progress"), { value: share, hidden: share === 1 });
     showVerdict({ look: "pending", word: "Working…", figure: `${Math.floor(share * 100)}%` });
@@ -65,6 +73,7 @@ export async function runTable() {
   if (running !== mine) return;
   one("#progress").hidden = true;
   replace(one("#joints"), reply.html ?? "");
+  if (reply.refused && joint === null) showView("mapping");
   if (reply.refused) return showRefusal(reply);
   results = reply;
   one("#refusal").replaceChildren();
@@ -75,10 +84,10 @@ export async function runTable() {
 
 const showFed = (names) => showDefaults(Object.fromEntries(names.map((name) => [name, FED])));
 
-function showJoints() {
+function showJoints(view = "joints") {
   joint = null;
   one("#show-joints").hidden = true;
-  showView("table");
+  showView(view);
 }
 
 /** An input that a column gives leaves the form, and comes back if the column stops giving it. */
