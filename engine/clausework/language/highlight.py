@@ -23,6 +23,7 @@ OPENING_WORDS = (
     *("excludes", "note", "symbol", "only", "empirical", "added", "replaces", "erratum"),
     *("printed", "used", "why", "published", "computed", "given", "expect", "compare"),
     *("assume", "prove", "elsewhere", "covered", "essential", "detailing", "parameter", "after"),
+    "inputs",
 )
 INNER_WORDS = (
     *("against", "from", "to", "by", "if", "otherwise", "for", "each", "row", "any", "in", "of"),

@@ -206,12 +206,13 @@ def _follow_needs(added: list[Entry], wanted: dict[str, str]) -> None:
 
 
 def _replacement(old: Item, new: Item, owner: str, after: list[str]) -> Item:
-    """The new item, with the unit, bounds, name, role and symbol of the old where it gives none."""
+    """The new item. It takes any unit, bounds, heading, name, role or symbol that it lacks."""
     change = change_to(old, new, f"`{old.name}` of `{owner}`", after)
     if isinstance(new, Step) and isinstance(old, Step | Input):
         new = replace(new, unit=new.unit or (old.unit if old.unit and old.unit.powers else None))
     if isinstance(new, Input) and isinstance(old, Input):
         new = replace(new, bounds=new.bounds or old.bounds, whole=new.whole or old.whole)
+        new = replace(new, heading=new.heading or old.heading)
     if isinstance(new, Check) and isinstance(old, Check):
         new = replace(new, role=new.role or (old.role if new.kind == "check" else None))
         if old.named and not new.named:

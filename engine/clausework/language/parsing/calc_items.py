@@ -40,7 +40,7 @@ from clausework.language.syntax.tree import (
 from clausework.units.definitions import NO_UNIT
 
 ENTRIES = (
-    *("use", "input", "step", "check", "limit", "advise", "elsewhere", "covered"),
+    *("use", "inputs", "input", "step", "check", "limit", "advise", "elsewhere", "covered"),
     *("plot", "figure", "excludes", "note", "for", "omitted"),
 )
 _FOR_EACH = ("step", "check", "limit", "advise", "omitted")
@@ -49,7 +49,21 @@ _CHECK_REMARKS = ("note", "erratum", "only", "added", "replaces")
 _ROLES = ("essential", "detailing")
 
 
-def read_entries(sentence: Sentence, context: Context) -> list[Entry]:
+class EntryReader:
+    """Reads the lines of one calc, part or amendment. An `inputs` line heads those below it."""
+
+    def __init__(self, context: Context) -> None:
+        self._context, self._heading = context, ""
+
+    def read(self, sentence: Sentence) -> list[Entry]:
+        if sentence.keyword == "inputs":
+            (self._heading,) = sentence.parts
+            return []
+        found = _entries(sentence, self._context)
+        return [replace(e, heading=self._heading) if isinstance(e, Input) else e for e in found]
+
+
+def _entries(sentence: Sentence, context: Context) -> list[Entry]:
     line, clause = sentence.line, sentence.clause
     match sentence.keyword, sentence.parts:
         case "use", names:
@@ -94,9 +108,7 @@ def read_entries(sentence: Sentence, context: Context) -> list[Entry]:
 def _for_each(rows: str, line: Line, context: Context) -> list[Entry]:
     if not line.children:
         raise refusal("nothing is worked for these rows", line.span, "indent its steps under it")
-    found = context.read(
-        line.children, _FOR_EACH, "under `for`", lambda s: read_entries(s, context)
-    )
+    found = context.read(line.children, _FOR_EACH, "under `for`", lambda s: _entries(s, context))
     return [replace(e, rows=rows) if isinstance(e, Item) else e for each in found for e in each]
 
 

@@ -8,7 +8,7 @@ from clausework.base.suggestions import suggest
 from clausework.language.parsing.build_tree import free_name
 from clausework.language.parsing.calc_items import (
     ENTRIES,
-    read_entries,
+    EntryReader,
     read_remarks,
     with_branches,
 )
@@ -81,9 +81,7 @@ def _statement(sentence: Sentence, context: Context) -> Statement:
             sources, notes, after = _all(said, "source"), _all(said, "note"), _all(said, "after")
             return PackHeader(name.name, clause, line.span, sources, cite, after, notes=notes)
         case ("calc" | "part") as kind, [name, title]:
-            found = context.read(
-                line.children, ENTRIES, f"in a {kind}", lambda s: read_entries(s, context)
-            )
+            found = context.read(line.children, ENTRIES, f"in a {kind}", EntryReader(context).read)
             entries = tuple(entry for several in found for entry in several)
             for entry in entries:
                 if isinstance(entry, Item) and (entry.added or entry.replaces is not None):
@@ -209,12 +207,13 @@ def _identity(sentence: Sentence, context: Context) -> Identity:
 def _amend(sentence: Sentence, context: Context) -> Amend:
     entries: list[Entry] = []
     definitions: list[Any] = []
+    reader = EntryReader(context)
 
     def take(inner: Sentence) -> None:
         if inner.keyword in ("formula", "table", "constant"):
             definitions.append(_statement(inner, context))
         else:
-            entries.extend(read_entries(inner, context))
+            entries.extend(reader.read(inner))
 
     line = sentence.line
     context.read(line.children, (*ENTRIES, *_DEFINITIONS), "in an amendment", take)

@@ -26,7 +26,7 @@ _MAY_HAVE_A_CLAUSE = (*_NEED_A_CLAUSE, "input", "calc", "part", "amend", "for")
 _HOLD_LINES = {*_MAY_HAVE_A_CLAUSE, "pack", "erratum"} - {"covered"}
 _CONTAINERS = ("pack", "calc", "part", "amend")
 _IN_A_CALC = (
-    *("step", "input", "use", "check", "limit", "advise"),
+    *("step", "inputs", "input", "use", "check", "limit", "advise"),
     *("elsewhere", "covered", "plot", "figure", "excludes"),
 )
 _OUTSIDE_A_CALC = (*_CONTAINERS, "table", "formula", "example", "identity", "parameter")

@@ -23,6 +23,7 @@ _FORMS = {
     "use": "use geometry",
     "after": "after office_2027",
     "parameter": "parameter gamma_M = 1.25",
+    "inputs": 'inputs "Plate"',
     "input": 'input t [mm] > 0 default 10 mm "Plate thickness"',
     "check": "check tension: N_star <= N_t",
     "limit": "limit thickness: t >= 4 mm",

@@ -136,6 +136,8 @@ class Input(Item):
     """For a list: the least and greatest number of items."""
     bounds: tuple[Compare, ...] = ()
     default: Node | None = None
+    heading: str = ""
+    """That of the group in which a form shows it."""
 
     @property
     def required(self) -> bool:
