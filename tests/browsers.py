@@ -25,8 +25,19 @@ def chromium():
 @contextmanager
 def serving(*arguments, port=0):
     """The address, and the process."""
-    command = [sys.executable, "-m", "clausework", "app", *arguments, "--port", port, "--no-browser"]
-    with subprocess.Popen(list(map(str, command)), stdout=subprocess.PIPE, encoding="utf-8") as server:
+    command = [
+        sys.executable,
+        "-m",
+        "clausework",
+        "app",
+        *arguments,
+        "--port",
+        port,
+        "--no-browser",
+    ]
+    with subprocess.Popen(
+        list(map(str, command)), stdout=subprocess.PIPE, encoding="utf-8"
+    ) as server:
         try:
             yield server.stdout.readline().strip(), server
         finally:

@@ -6,7 +6,8 @@ from axe_playwright_python.sync_playwright import Axe
 from support import ROOT
 
 OVERFLOWING = """() => [...document.querySelectorAll("html, main, #inputs, #shown")]
-  .filter((each) => each.scrollWidth > each.clientWidth + 1).map((each) => each.id || each.tagName)"""
+  .filter((each) => each.scrollWidth > each.clientWidth + 1)
+  .map((each) => each.id || each.tagName)"""
 
 
 @pytest.fixture(params=[1366, 768])

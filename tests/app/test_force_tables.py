@@ -76,7 +76,9 @@ def test_forces_that_are_not_mapped_are_open_and_the_forms_own_are_told(user):
     user.sees("PASS")
     user.drops("forces.csv", FORCES)
     user.presses("Joints")
-    expect(user.page.locator("#joints")).to_contain_text("The same in every row, from the form: 5 kN")
+    expect(user.page.locator("#joints")).to_contain_text(
+        "The same in every row, from the form: 5 kN"
+    )
     user.sees("PASS IN PART")
 
 

@@ -17,9 +17,9 @@ LAYOUTS = [
     '# one\n[[calc]]\nrule = "a"\ninputs.t = "1 mm"  # two\n\n# three\n[project]\ntitle = "T"\n',
     '# one\ncalc = [{ rule = "a", inputs = { t = "1 mm" } }]  # two\n',
     '[[calc]]\nrule = "a"  # one\n[project]\n# two\n[calc.inputs]\nt = "1 mm"  # three\n',
-    '[[calc]]\ntitle = """\n[[calc]]\n"""  # one\n[calc.inputs]\nt = [\n  "1 mm",  # two\n  "2 mm",\n]\n',
-    '[[calc]]\n[calc.inputs]\nb.x = [1]  # one\nb.y = [2]  # two\nt = 1\n[[calc]]  # three\n',
-    '[[calc]]\n[calc.inputs]\nt = 1\n[[calc.inputs.b]]\nx = 1  # one\n[[calc.inputs.b]]\nx = 2\n',
+    '[[calc]]\ntitle = """\n[[calc]]\n"""  # one\n[calc.inputs]\nt = [\n1,  # two\n2,\n]\n',
+    "[[calc]]\n[calc.inputs]\nb.x = [1]  # one\nb.y = [2]  # two\nt = 1\n[[calc]]  # three\n",
+    "[[calc]]\n[calc.inputs]\nt = 1\n[[calc.inputs.b]]\nx = 1  # one\n[[calc.inputs.b]]\nx = 2\n",
     '[schedule]\ngroup = "J"  # one\n[[calc]]\n[calc.inputs]\n[schedule.inputs]\nt = "T"  # two\n',
 ]
 _TEXT = st.text(st.characters(codec="utf-8"), max_size=8)

@@ -64,7 +64,7 @@ def test_a_design_that_finds_no_plate_is_not_offered_a_shorter_lever(sketch):
     rules = sketch("""
         input e [mm] > 0 "Eccentricity"
         input b [mm] > 0 "Width"
-        ~t [mm] = smallest of {5 mm, 10 mm} such that 12 kN * e <= b * t^2 * 75 MPa
+        ~t [mm] = least of {5 mm, 10 mm} where 12 kN * e <= b * t^2 * 75 MPa
         ~check bending: 12 kN * e <= b * t^2 * 75 MPa
     """).compile()
     assert offered(rules, "p.c", {"e": "60 mm", "b": "80 mm"}) == {"b": "96 mm"}

@@ -37,10 +37,14 @@ def test_the_first_line_is_an_address_on_the_loopback_with_a_long_key(client):
     assert (client.host, len(client.key)) == ("127.0.0.1", 32)
     page = client.send(f"/?key={client.key}")
     assert page.status == 200
-    assert page.headers["Content-Security-Policy"].startswith("default-src 'none'; script-src 'self';")
+    assert page.headers["Content-Security-Policy"].startswith(
+        "default-src 'none'; script-src 'self';"
+    )
 
 
-@pytest.mark.parametrize("path", ["/", "/?key=", "/?key=wrong", "/?key=%C3%A9", "/main.js", "/jobs"])
+@pytest.mark.parametrize(
+    "path", ["/", "/?key=", "/?key=wrong", "/?key=%C3%A9", "/main.js", "/jobs"]
+)
 def test_nothing_is_served_without_the_key(client, path):
     assert [client.send(path, body).status for body in (None, "{}")] == [403, 403]
 

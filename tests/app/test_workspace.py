@@ -16,8 +16,22 @@ def outside(tmp_path, bracket):
 @pytest.mark.parametrize(
     "name",
     [
-        *("../outside.toml", "..\\outside.toml", "/outside.toml", "C:/a.toml", "//host/share/a.toml"),
-        *("link.toml", "up/outside.toml", "a.py", ".hidden.toml", "nul.toml", "a.toml:b.toml", "\0.toml"),
+        *(
+            "../outside.toml",
+            "..\\outside.toml",
+            "/outside.toml",
+            "C:/a.toml",
+            "//host/share/a.toml",
+        ),
+        *(
+            "link.toml",
+            "up/outside.toml",
+            "a.py",
+            ".hidden.toml",
+            "nul.toml",
+            "a.toml:b.toml",
+            "\0.toml",
+        ),
     ],
 )
 def test_no_other_file_is_opened_or_written(workspace, outside, bracket, name):
@@ -25,13 +39,15 @@ def test_no_other_file_is_opened_or_written(workspace, outside, bracket, name):
     (workspace.root / "up").symlink_to(outside.parent)
     draft = open_job(workspace, "job.toml").model_copy(update={"file": name, "values": {}})
     for act, what in ((open_job, name), (save_job, draft)):
-        with pytest.raises(ClauseworkError, match="open folder|outside the folder"):
+        with pytest.raises(ClauseworkError, match=r"open folder|outside the folder"):
             act(workspace, what)
     assert outside.read_text(encoding="utf-8") == bracket
     assert workspace.jobs() == ["job.toml"]
 
 
-@pytest.mark.parametrize(("key", "name"), [("logo", "../a.svg"), ("templates", ".."), ("templates", "t")])
+@pytest.mark.parametrize(
+    ("key", "name"), [("logo", "../a.svg"), ("templates", ".."), ("templates", "t")]
+)
 def test_a_job_cannot_draw_on_a_file_outside(desk, workspace, outside, key, name):
     (workspace.root / "t").mkdir()
     (workspace.root / "t" / "report.css").symlink_to(outside)
@@ -69,7 +85,9 @@ def test_a_job_from_windows_keeps_its_words_and_line_ends(workspace, bracket, en
 
 
 def test_the_job_of_a_schedule_is_not_made_from_its_report(desk, workspace, cli, write):
-    job = write("t.toml", '[[calc]]\nrule = "as4100.bolt"\n[calc.inputs]\nsize = "M20"\ngrade = "8.8"\n')
+    job = write(
+        "t.toml", '[[calc]]\nrule = "as4100.bolt"\n[calc.inputs]\nsize = "M20"\ngrade = "8.8"\n'
+    )
     token, path = workspace.place_for("joints.json")
     cli("batch", job, write("t.csv", "V_star [kN],M3 [kNm]\n10,900\n"), "-o", path)
     with pytest.raises(ClauseworkError, match="force table"):

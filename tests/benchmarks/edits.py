@@ -15,7 +15,10 @@ from browsers import chromium, serving
 from support import ROOT
 
 HEAVIEST = {
-    "en1993_joints.end_plate": ("en1993_end_plate", {"t_p": (12, 25), "M_Ed": (100, 300), "w": (100, 140)}),
+    "en1993_joints.end_plate": (
+        "en1993_end_plate",
+        {"t_p": (12, 25), "M_Ed": (100, 300), "w": (100, 140)},
+    ),
     "wheeler.design": ("wheeler_3", {"M_star": (20, 70), "c": (5, 40), "s_o": (30, 45)}),
 }
 TIMER = """() => {

@@ -67,7 +67,7 @@ class Group(NamedTuple):
 
 
 def groups_of(program: Program, inputs: Values, system: System | None) -> list[Group]:
-    """Under the rule's headings. A group that needs nothing comes after those that do."""
+    """Under the rule's headings. What is needed comes first, in each group and among them."""
     members: dict[str, list[Input]] = {}
     for name, item in program.inputs.items():
         members.setdefault(name.partition(".")[0], []).append(item)
@@ -77,6 +77,8 @@ def groups_of(program: Program, inputs: Values, system: System | None) -> list[G
         group = groups.setdefault(heading, Group(heading, [], []))
         field = _field(program, name, items, inputs, system)
         (group.folded if field.is_folded else group.shown).append(field)
+    for group in groups.values():
+        group.shown.sort(key=lambda field: bool(field.without))
     return sorted(groups.values(), key=lambda group: not group.shown)
 
 
