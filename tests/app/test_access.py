@@ -49,7 +49,7 @@ def test_the_pages_of_a_force_table(user, look):
     user.page.set_input_files("#table-file", ROOT / "reports/splice_schedule/forces.csv")
     look("#joints a")
     user.presses("Columns")
-    look(".columns")
+    look("#columns table")
 
 
 def test_the_page_of_a_checker(user, look):

@@ -38,4 +38,4 @@ def test_an_input_that_is_amended_keeps_its_heading(sketch):
 
 def test_the_word_is_still_free_as_a_name(sketch):
     calc = sketch('input n "Count"\n~inputs = 2 * n\n~twice = 2 * inputs')
-    assert calc.run(n=3).value("twice") == 12
+    assert calc.run(n=3)["twice"] == 12

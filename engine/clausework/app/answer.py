@@ -7,12 +7,11 @@ from clausework.record import model
 from clausework.report.maths.numbers import value_text
 from clausework.report.pictures.figures import Picture, pictures
 from clausework.report.wording import first_sheet
-from clausework.report.wording.calc_pages import sheet
+from clausework.report.wording.calc_pages import sheet, wording_of
 from clausework.report.wording.modes import mode_of
-from clausework.report.wording.outline import Bar, Faint, Part, Phrase, Strong, prose
-from clausework.report.wording.row_tables import rows_shown
+from clausework.report.wording.outline import Bar, Faint, Part, Phrase, Table, prose
 from clausework.report.wording.steps_and_checks import Wording
-from clausework.report.wording.view import STATUS_WORDS, View, anchor_of, in_sentence
+from clausework.report.wording.view import STATUS_WORDS, View, in_sentence
 
 _ROOM = 40
 
@@ -47,11 +46,11 @@ class OpenLine(NamedTuple):
 class Summary(NamedTuple):
     headlines: list[Phrase]
     """What a design chose, and whatever needs attention other than a check."""
-    notes: list[Phrase]
     sketches: list[Picture]
     checks: list[CheckLine]
     open: list[OpenLine]
-    rest: list[Part]
+    results: Table | None
+    scope: list[Phrase]
 
 
 def standing_of(record: model.Record) -> Standing:
@@ -72,23 +71,21 @@ def standing_of(record: model.Record) -> Standing:
 
 
 def summary_of(record: model.Record) -> Summary:
-    (calc,), view = record.calcs, View(record, _ROOM)
-    bearing, setter = view.bearing(calc), view.setter(f"{anchor_of(0)}-")
-    wording = Wording(view, bearing, bearing.calc, setter, rows_shown(calc))
+    (calc,), wording = record.calcs, wording_of(View(record, _ROOM), 0)
     closed = calc.model_copy(update={"open": (), "elsewhere": ()})
     return Summary(
-        list(_headlines(calc, wording)),
-        list(map(prose, calc.notes)),
+        list(first_sheet.findings_of(calc, wording, with_checks=False)),
         pictures(record, calc.model_copy(update={"plots": ()})),
         list(_checks(calc, wording)),
-        list(_open(calc, view)),
-        [p for p in first_sheet.parts(closed, wording, []) if p.title in ("Results", "Scope")],
+        list(_open(calc, wording.view)),
+        first_sheet.results(calc, wording),
+        [*first_sheet.scope(closed, wording.view), *map(Faint, calc.notes)],
     )
 
 
 def working_of(record: model.Record, room: float) -> list[Part]:
     found = sheet(View(record, room), 0)
-    inputs = (part._replace(images=()) for part in found.first if part.title == "Inputs")
+    inputs = (part._replace(images=()) for part in found.first if part.title.startswith("Inputs"))
     return [*found.working, *inputs]
 
 
@@ -96,18 +93,6 @@ def defaults_of(record: model.Record) -> dict[str, str]:
     taken = (each for each in record.calcs[0].inputs if each.origin == "default")
     system = record.job.project.units
     return {i.name: value_text(i.value, i.unit, system) for i in taken if i.value is not None}
-
-
-def _headlines(calc: model.Calc, wording: Wording) -> Iterator[Phrase]:
-    view = wording.view
-    for step, value in first_sheet.chosen(view, calc):
-        yield [Strong(f"{step.description}: "), value]
-    for label, text, citation, check in view.concerns(calc, with_open=False):
-        if label != "Fails":
-            numbers = wording.in_brief(check) if check else []
-            said: list[Phrase] = [": ", numbers] if numbers else []
-            yield [Strong(f"{label}: "), prose(text), *said, Faint(f" ({citation})")]
-    yield from ([Strong("No pass: "), prose(view.in_words(calc, each))] for each in calc.withheld)
 
 
 def _checks(calc: model.Calc, wording: Wording) -> Iterator[CheckLine]:

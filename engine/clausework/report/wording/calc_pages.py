@@ -19,12 +19,15 @@ from clausework.report.wording.steps_and_checks import Wording
 from clausework.report.wording.view import VERDICT_WORDS, View, anchor_of, badge
 
 
-def sheet(view: View, index: int) -> Sheet:
-    calc, anchor = view.record.calcs[index], anchor_of(index)
-    bearing = view.bearing(calc)
+def wording_of(view: View, index: int) -> Wording:
+    bearing = view.bearing(calc := view.record.calcs[index])
     # A brief report has no steps for a symbol to lead to.
-    setter = view.setter("" if view.is_brief else f"{anchor}-")
-    wording = Wording(view, bearing, bearing.calc, setter, rows_shown(calc))
+    setter = view.setter("" if view.is_brief else f"{anchor_of(index)}-")
+    return Wording(view, bearing, bearing.calc, setter, rows_shown(calc))
+
+
+def sheet(view: View, index: int) -> Sheet:
+    calc, anchor, wording = view.record.calcs[index], anchor_of(index), wording_of(view, index)
     images, about = _images(view, calc), list(first_sheet.about(calc, wording))
     return Sheet(
         anchor,

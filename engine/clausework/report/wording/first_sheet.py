@@ -39,10 +39,18 @@ _ROWS_ON_A_PAGE = {"a4": 42, "letter": 37}
 
 
 def about(calc: model.Calc, wording: Wording) -> Iterator[Phrase]:
+    yield from findings_of(calc, wording)
+    yield Faint(" ".join([f"Method: {calc.rule_title} ({calc.rule}).", *calc.notes]))
+
+
+def findings_of(
+    calc: model.Calc, wording: Wording, *, with_checks: bool = True
+) -> Iterator[Phrase]:
+    """What was chosen, what governs, and what needs attention."""
     view = wording.view
     for step, value in chosen(view, calc):
         yield [Strong(f"{step.description}: "), value]
-    if governing := view.governing(calc):
+    if (governing := view.governing(calc)) and with_checks:
         yield _governs(governing, wording)
     for step in calc.steps:
         if step.branches and isinstance(step.value, str) and step.kind == "step":
@@ -51,22 +59,20 @@ def about(calc: model.Calc, wording: Wording) -> Iterator[Phrase]:
             value = view.setter().value(step.nearest.value, step.unit)
             yield [Strong("Nearest candidate: "), symbol(step.symbol), " = ", value, ", rejected"]
     for label, text, citation, check in view.concerns(calc, with_open=False):
-        if check is not governing or not check:
+        if (check is not governing or not check) and (with_checks or label != "Fails"):
             numbers = wording.in_brief(check) if check else []
             said: list[Phrase] = [": ", numbers] if numbers else []
             yield [Strong(f"{label}: "), prose(text), *said, Faint(f" ({citation})")]
     yield from ([Strong("No pass: "), prose(view.in_words(calc, each))] for each in calc.withheld)
-    yield Faint(" ".join([f"Method: {calc.rule_title} ({calc.rule}).", *calc.notes]))
 
 
 def parts(calc: model.Calc, wording: Wording, sketches: list[Image], said: int) -> list[Part]:
     """`said` is the number of paragraphs above them, each of which takes the room of two rows."""
     inputs = list(_inputs(calc, wording.setter, sketches))
-    is_checked = any(check.status in ("pass", "fail") for check in calc.checks)
     findings = [
-        Part("Results", table=None if is_checked else _results(calc, wording)),
+        Part("Results", table=results(calc, wording)),
         Part("Checks", table=_checks(calc, wording)),
-        Part("Scope", items=list(_scope(calc, wording.view))),
+        Part("Scope", items=list(scope(calc, wording.view))),
     ]
     rows = 2 * said + sum(len(part.table.rows) for part in (*inputs, *findings) if part.table)
     does_fit = rows <= _ROWS_ON_A_PAGE[wording.view.project.paper]
@@ -239,8 +245,10 @@ def _step(index: int, check: model.Check, mode: model.Step | None, wording: Word
     return wording.step_link(number)._replace(text=number)
 
 
-def _results(calc: model.Calc, wording: Wording) -> Table:
+def results(calc: model.Calc, wording: Wording) -> Table | None:
     """The steps that lead to no other step or limit and, if they are few, those that give them."""
+    if any(check.status in ("pass", "fail") for check in calc.checks):
+        return None
 
     def drawn_on(users: Iterable[model.Worked]) -> set[str]:
         found: set[str] = set()
@@ -271,7 +279,7 @@ def _results(calc: model.Calc, wording: Wording) -> Table:
     return Table("results", heads[:-1] if wording.view.is_brief else heads, rows)
 
 
-def _scope(calc: model.Calc, view: View) -> Iterator[Phrase]:
+def scope(calc: model.Calc, view: View) -> Iterator[Phrase]:
     statuses, count = Counter(limit.status for limit in calc.limits), len(calc.limits)
     if count and statuses["pass"] == count:
         yield f"All {count} limits of the method are met." if count > 1 else _ONE_LIMIT
