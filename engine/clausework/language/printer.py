@@ -60,8 +60,9 @@ def text_of(node: Node) -> str:
             return f"given({name})"
         case tree.Passes(name=name):
             return f"passes({name.removeprefix('check ')})"
-        case tree.Branch(value=value, condition=condition):
-            return text_of(value) + (f" if {text_of(condition)}" if condition else " otherwise")
+        case tree.Branch(value=value, condition=condition, notes=notes):
+            terms = f" if {text_of(condition)}" if condition else " otherwise"
+            return text_of(value) + terms + "".join(f'\n    note "{note}"' for note in notes)
         case tree.Cases(branches=branches):
             return "\n  ".join(["cases", *map(text_of, branches)])
         case tree.Minimum() | tree.Root():

@@ -3,9 +3,9 @@
 from functools import lru_cache
 from typing import Any
 
-from clausework.base.spans import Span
 from clausework.language.printer import text_of
-from clausework.language.syntax.declarations import Figure, Item, Row, Statement, Table
+from clausework.language.syntax.declarations import Figure, Item, Row, Statement, Table, nodes_in
+from clausework.language.syntax.tree import Branch
 from clausework.record.model import Amendment, Drawn, Erratum
 
 
@@ -40,16 +40,17 @@ def _place(source: Statement | Row, ref: str) -> str:
 
 
 @lru_cache(maxsize=4096)
-def clause_of(item: Item, untaken: tuple[Span, ...]) -> dict[str, Any]:
+def clause_of(item: Item, untaken: tuple[Branch, ...]) -> dict[str, Any]:
     """The fields of a `Worked` that come from the rules alone. Shared: do not change it."""
     formulas = dict.fromkeys(
         formula
         for formula, call in item.formulas
-        if not any(branch.start <= call.start < branch.end for branch in untaken)
+        if not any(b.value.span.start <= call.start < b.value.span.end for b in untaken)
     )
     statements = (item, *formulas)
+    taken = (branch for branch in nodes_in(item, Branch) if branch not in untaken)
     return citation(item.name, item) | {
-        "notes": tuple(note for each in statements for note in each.notes),
+        "notes": tuple(note for each in (*taken, *statements) for note in each.notes),
         "errata": tuple(Erratum(**e._asdict()) for each in statements for e in each.errata),
         "amendments": amendments_to(*statements),
         "drawn_on": tuple(

@@ -199,7 +199,7 @@ class WorkingBuilder:
     def _worked(self, item: Item, number: str) -> dict[str, Any]:
         """The fields of a `Worked`."""
         branches = nodes_in(item, tree.Branch)
-        untaken = tuple([b.value.span for b in branches if b.value not in self.frame.trace])
+        untaken = tuple([b for b in branches if b.value not in self.frame.trace])
         fields = dict(clause_of(item, untaken))
         if _draws_on_others(item):
             fields["calls"] = self._calls(item, number)

@@ -180,3 +180,12 @@ def test_rules_that_do_not_load_write_nothing(cli, write, tmp_path):
     assert ran.code == 2
     assert "own.rule:9" in ran.err
     assert not (tmp_path / "out").exists()
+
+
+def test_a_note_stands_under_its_own_case(cli, write, tmp_path, built):
+    cases = f'k = cases\n    1 if x > 2\n      note "{WORDS}"\n    7 otherwise\n'
+    write("rules/a/a.rule", f'pack a "A"\ncalc c "C"\n  input x "X"\n  @ Eq 1: K\n  {cases}')
+    cli("docs", "-o", tmp_path / "out", "--rules", tmp_path / "rules")
+    before, _, after = built(tmp_path / "out")["calc-a.c"].text.partition(WORDS)
+    assert "otherwise" in after
+    assert "otherwise" not in before

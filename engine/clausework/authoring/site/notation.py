@@ -29,6 +29,7 @@ class Line(NamedTuple):
     main: list[Markup]
     link: str = ""
     terms: Iterable[Markup] = ()
+    notes: Iterable[str] = ()
 
 
 class Notation:
@@ -78,9 +79,11 @@ class Notation:
                 for line in wrapped(box, room)
             ]
 
+        notes = [each.notes for each in node.branches] if isinstance(node, tree.Cases) else [()]
+        parts = zip(definition(node, name, self._leaf), notes, strict=True)
         return [
-            Line(broken(value), link, broken(terms) if terms else [])
-            for value, link, terms in definition(node, name, self._leaf)
+            Line(broken(value), link, broken(terms) if terms else [], noted)
+            for (value, link, terms), noted in parts
         ]
 
     def _set(self, node: Node) -> Box:

@@ -1,6 +1,7 @@
 """Read what a calc holds: inputs, steps, checks, plots and their remarks."""
 
 from dataclasses import replace
+from itertools import takewhile
 from typing import Any
 
 from clausework.base.problems import refusal
@@ -174,6 +175,8 @@ def with_branches(body: Node | None, line: Line, context: Context) -> tuple[Any,
         if opening_word(child) in _STEP_REMARKS:
             remarks.append(child)
             continue
+        notes = list(takewhile(lambda each: opening_word(each) == "note", child.children))
+        child = child._replace(children=child.children[len(notes) :])
         if child.children and opening_word(child.children[0]) not in _STEP_REMARKS:
             # Branches that are lined up on their digits do not start in one column.
             pending, child = pending + child.children[::-1], child._replace(children=[])
@@ -181,8 +184,9 @@ def with_branches(body: Node | None, line: Line, context: Context) -> tuple[Any,
             if branches and branches[-1].condition is None:
                 raise refusal("no branch after `otherwise` can be taken", child.span, "move it up")
             require_childless(child)
-            branches.append(parse_line(child, "branch"))
-    if len(remarks) == len(line.children):
+            branch = parse_line(child, "branch")
+            branches.append(replace(branch, **read_remarks(notes, ("note",), context)))
+    if all(opening_word(child) in _STEP_REMARKS for child in line.children):
         mend = "indent them under it, like `1.0 if t >= 10 mm`"
         raise refusal("`cases` has no branches", body.span, mend)
     return replace(body, branches=tuple(branches)), remarks

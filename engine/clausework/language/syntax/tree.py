@@ -215,6 +215,8 @@ class Passes(Node):
 class Branch(Node):
     value: Node
     condition: Node | None
+    notes: tuple[str, ...] = ()
+    """Printed only where it is taken."""
     branches_at = ("condition", "value")
 
 

@@ -36,7 +36,7 @@ _VERDICT = 6
 _DEEPEST = 4
 """Calls below this level are not set further in. Their numbers still show where they belong."""
 _FACT = re.compile(r"(?!this is .*row$)([^\s(\[]+)( is .*| applies| does not apply)")
-_SAID_ONCE = {"notes": (), "errata": (), "amendments": ()}
+_SAID_ONCE = {"errata": (), "amendments": ()}
 
 
 class Wording:
@@ -94,7 +94,7 @@ class Wording:
                     yield step, Entry("", "", row_tables.title_of(rows), "", "", lines)
 
     def _in_rows(self, step: model.Step) -> Iterator[Entry]:
-        """The step's number, and its remarks, stand once."""
+        """The step's number, errata and amendments stand once."""
         printed = {each.row for each in row_tables.printed(step, self.working, self.rows)}
         for each in step.each:
             inner = (one for call in each.calls for one in call.all_steps())
