@@ -12,7 +12,7 @@ from clausework.compiler.analysis.ratios import is_interaction
 from clausework.evaluator.columns import ERROR, SET_ASIDE
 from clausework.evaluator.frame import Frame
 from clausework.evaluator.standing import has_no_action
-from clausework.evaluator.verdicts import Verdict
+from clausework.evaluator.verdicts import Verdict, frames_in
 from clausework.language.formula_text import formula_text
 from clausework.language.syntax import tree
 from clausework.language.syntax.declarations import Check, Constant, Input, Item, Step, nodes_in
@@ -79,8 +79,11 @@ class WorkingBuilder:
             elif not caller and not item.is_implied:
                 places[key] = key
         self.trace = Trace(frame, places)
-        for part in chain(*frame.parts.values()):
-            self.parts[part] = WorkingBuilder(part, findings, caller, self)
+        self._open_parts()
+
+    def _open_parts(self) -> None:
+        parts = chain(*self.frame.parts.values())
+        self.parts = {p: WorkingBuilder(p, self.findings, self.caller, self) for p in parts}
 
     @cached_property
     def check_numbers(self) -> dict[str, int]:
@@ -95,7 +98,7 @@ class WorkingBuilder:
         if item.rows:
             return True
         column = self.frame.columns[item.key]
-        if self.caller and column.gaps and not is_at_fault:
+        if self.caller and column.gaps and not is_at_fault and not self._has_trial(item):
             return bool(column.has(SET_ASIDE)) and self._is_passed_over(item)
         if not isinstance(item, Input) or item.key in self.errors:
             return True
@@ -104,6 +107,15 @@ class WorkingBuilder:
             has_more_to_say = self.caller or item.change or item.errata or item.notes
             return bool(item.default and (has_more_to_say or not is_constant))
         return bool(self.caller and formula_text(self.caller.arguments[item.name]) != item.name)
+
+    def _has_trial(self, item: Item) -> bool:
+        """Whether it is worked for the nearest candidate of a failed choice, or calls one."""
+        if self.program.is_legacy:
+            return False
+        called = filter(None, map(self.frame.calls.get, nodes_in(item, tree.Call)))
+        faults = (fault for callee in called for each in frames_in(callee) for fault in each.faults)
+        is_tried = any(item in self.program.chains[key].items for key in self.unserved)
+        return is_tried or any(fault.kind == "unserved" for fault in faults)
 
     def _is_passed_over(self, item: Item) -> bool:
         """Whether a step that was set aside stands in a `min` or `max` that has a value."""
@@ -121,14 +133,12 @@ class WorkingBuilder:
         """The fields of a `Working`."""
         steps = []
         for key, item in self.program.items.items():
-            builders = [self.parts.get(home, self) for home in self.frame.homes(item)]
+            builders = self._builders(item)
             if isinstance(item, Check):
                 for each in builders:
                     each._check(item)
-            elif item.rows:
-                steps.append(self._for_each(item, builders))
-            elif key in self.numbers:
-                steps.append(self._step(item))
+            elif self._has_step(item):
+                steps.append(self._whole_step(item))
             else:
                 self._calls(item, self.caller.number if self.caller else key)
             for each in builders:
@@ -144,8 +154,17 @@ class WorkingBuilder:
             "steps": tuple(steps),
         }
 
-    def _for_each(self, item: Item, builders: list["WorkingBuilder"]) -> model.Step:
-        """One step, which holds the working of each row."""
+    def _builders(self, item: Item) -> list["WorkingBuilder"]:
+        return [self.parts.get(home, self) for home in self.frame.homes(item)]
+
+    def _has_step(self, item: Item) -> bool:
+        return item.key in self.numbers or bool(item.rows and not isinstance(item, Check))
+
+    def _whole_step(self, item: Item) -> model.Step:
+        """For some rows or groups, it is one step, which holds the working of each."""
+        if not item.rows:
+            return self._step(item)
+        builders = self._builders(item)
         unit, is_known = self.program.shapes[item.key].unit.text, self._has_rows(item)
         each = [] if item.is_implied else [builder._step(item) for builder in builders]
         values: Any = tuple(builder.trace.named(item.key).value for builder in builders)
@@ -277,20 +296,20 @@ class WorkingBuilder:
         )
 
     def _nearest(self, item: Item, candidates: Sequence[model.Candidate]) -> model.Nearest | None:
-        """For a choice of the job's own calc, whose steps have their numbers with or without it."""
-        items = [each for each in self.program.chains[item.key].items if each.key in self.numbers]
-        is_plain = not (self.caller or item.rows or any(each.rows for each in items))
-        if self.program.is_legacy or not is_plain:
+        """Its steps have the numbers of those that the failed choice left without values."""
+        if self.program.is_legacy or item.rows:
             return None
         at = min(range(len(candidates)), key=lambda index: _miss(candidates[index].condition))
         tried = copy(self)
         tried.frame = self.frame.trials[item.key][at]
         tried.findings = Findings({kind: [] for kind in self.findings.verdicts}, [], {})
         tried.errors = {fault.item.key: fault.cause for fault in tried.frame.faults}
-        tried.unserved = set()
+        tried.unserved, tried.counters = set(), {}
         tried.trace = Trace(tried.frame, self.trace.places)
         tried.trace.callees = dict(self.trace.callees)
-        return model.Nearest(value=candidates[at].value, steps=tuple(map(tried._step, items)))
+        tried._open_parts()
+        items = filter(self._has_step, self.program.chains[item.key].items)
+        return model.Nearest(value=candidates[at].value, steps=tuple(map(tried._whole_step, items)))
 
     def _check(self, check: Check) -> None:
         key = check.key

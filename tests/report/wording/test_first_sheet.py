@@ -6,8 +6,10 @@ import re
 import pytest
 from pypdf import PdfReader
 
+from clausework.audit.verify.second_opinion import claims_of
 from clausework.jobs.job_file import read_job
 from clausework.jobs.running import run_job
+from clausework.record.model import Record
 from clausework.report.formats.by_suffix import RENDERERS
 from clausework.report.formats.html import html_report
 from clausework.report.formats.markdown import markdown_report
@@ -96,6 +98,48 @@ def test_a_design_that_fails_shows_its_nearest_candidate(sketch):
     assert record.calcs[0].named["R"].value is None
     assert "Nearest candidate: t = 20 mm, rejected" in flat(record)
     assert "= 5 kN/mm × 20 mm = 100 kN" in flat(record)
+
+
+DESIGN = """
+calc design "Design"
+  input N [kN] "Pull"
+  ~t [mm] = least of {10 mm, 20 mm, 30 mm} where t <= 25 mm and N <= R
+  ~k [kN/mm] = 100 [kN] / t
+  ~R [kN] = 0.05 [kN/mm^2] * t^2 + 0.8 * k * t
+  ~W [kN] = 7 [kN/mm] * t
+"""
+
+
+@pytest.mark.parametrize(
+    "call",
+    [
+        "~plate = design(N)\n~u [mm] = 2 * plate.t",
+        "~check design(N).t <= 50 mm",
+        "~u [mm] = outer(N).u",
+        "~F = {105 kN}\n~r = rows of F\nfor each row of r\n  ~u [mm] = design(N = F).t",
+    ],
+)
+def test_a_called_design_that_fails_shows_its_nearest_candidate(sketch, call):
+    outer = 'calc outer "Outer"\n  input N [kN] "Pull"\n  ~u [mm] = design(N).t'
+    record = confirmed(sketch(f'input N [kN] "Pull"\n{call}', DESIGN + outer).record(N="105 kN"))
+    text = flat(record).replace("│ ", "")
+    assert record.status == "fail"
+    assert "Nearest candidate: t = 20 mm, rejected" in flat(in_brief(record))
+    assert "= 100 kN / 20 mm = 5 kN/mm" in text
+    assert "= 0.05 kN/mm² × (20 mm)^2 + 0.8 × 5 kN/mm × 20 mm = 100 kN" in text
+    assert text.count("A clause (trial)") == 2
+
+
+def test_the_nearest_candidate_is_worked_for_each_row(sketch):
+    body = """
+        input r rows of a [mm] "Rows"
+        ~t [mm] = least of {10 mm, 20 mm} where sum(r.A) >= 200 mm^2
+        for each row of r
+          ~A [mm^2] = a * t
+    """
+    text = flat(confirmed(sketch(body).record(**{"r.a": ["3 mm", "4 mm"]})))
+    assert "= 4 mm × 20 mm = 80 mm²" in text
+    assert "60 mm²" in text
 
 
 def test_a_utilisation_has_no_more_digits_than_its_line(sketch):
@@ -207,3 +251,17 @@ def test_a_column_can_be_linked_to_and_a_list_keeps_its_unit(sketch):
     assert '<th id="c1-levels.R">' in page
     assert {*re.findall('href="#(.*?)"', page)} <= {*re.findall(' id="(.*?)"', page)}
     assert "30, 80\u00a0mm" in page
+
+
+def test_the_second_interpreter_is_held_to_the_working_of_the_nearest_candidate(sketch):
+    calc = sketch('input N [kN] "Pull"\n~plate = design(N)', DESIGN)
+    record = calc.record(N="105 kN")
+    text, changes = re.subn(
+        r'("symbol":"k","value":)5.0(,"unit":"kN/mm","formula")',
+        r"\g<1>6.0\2",
+        record.to_json(None),
+    )
+    forged = Record.model_validate_json(text).calcs[0]
+    claims = claims_of(record.job.calcs[0], forged, calc.compile().program("p.c"))
+    assert changes == 1
+    assert [(each.said, each.found) for each in claims if not each.holds] == [(6, pytest.approx(5))]

@@ -133,7 +133,13 @@ def _working(
     for given in working.inputs:
         place = f"{at}, input {given.name}" + (f" of {working.rule}" if caller else "")
         yield _claim(place, given.value, given.unit, case.values[given.name], case)
-    for step in working.steps:
+    yield from _steps(working.steps, case, at, caller)
+
+
+def _steps(
+    steps: Iterable[model.Step], case: Case, at: str, caller: Case | None
+) -> Iterator[Claim]:
+    for step in steps:
         item = case.program.items[case.program.key_of(step.name)]
         if not item.rows and step.kind != "column":
             yield from _step(step, item, case, at, caller)
@@ -167,6 +173,10 @@ def _step(
         tried = f"{place}, candidate {candidate.value:g}"
         yield _claim(tried, candidate.value, step.unit, trial.values[step.name], case)
         yield from _parts(candidate.condition, trial, tried)
+        if step.nearest and step.nearest.value == candidate.value:
+            claims = list(_steps(step.nearest.steps, trial, tried, caller))
+            # A search within a trial is not worked again from its recorded place.
+            yield from () if any(claim.minimum for claim in claims) else claims
 
 
 def _calls(worked: model.Worked, item: Item, case: Case, at: str) -> Iterator[Claim]:

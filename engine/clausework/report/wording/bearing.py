@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 from functools import cached_property
+from typing import TypeVar
 
 from clausework.record import model
 
@@ -10,11 +11,18 @@ _OWN_LIMIT = "Clausework limit"
 _SUBJECT = re.compile(r"[^\s(\[]+")
 _Scopes = tuple[model.Working, ...]
 """A working, and then those that called it."""
+_W = TypeVar("_W", bound=model.Working)
+_S = TypeVar("_S", bound=model.Worked)
 
 
 def is_absent(step: model.Step) -> bool:
     """Whether a step was passed over, rather than tried."""
     return bool(step.missing and not step.error and not step.candidates)
+
+
+def is_unserved(check: model.Check) -> bool:
+    """Whether a check stands for a choice that no candidate met."""
+    return check.status == "fail" and bool(check.missing)
 
 
 def takes_a_line(check: model.Check) -> bool:
@@ -27,13 +35,14 @@ class Bearing:
     """A calc's own steps that have a value, its verdicts, and all on which those draw."""
 
     def __init__(self, calc: model.Calc) -> None:
-        tried = {each.number: each for s in calc.steps if s.nearest for each in s.nearest.steps}
-        if tried:
-            steps = tuple(tried.get(step.number, step) for step in calc.steps)
-            calc = calc.model_copy(update={"steps": steps})
+        self.tried: set[str] = set()
+        """The numbers of the steps that are worked for a nearest candidate."""
+        if any(map(is_unserved, calc.checks)):
+            kinds = {kind: getattr(calc, kind) for kind in ("checks", "limits", "advice")}
+            kinds = {kind: tuple(map(self._in_calls, found)) for kind, found in kinds.items()}
+            calc = self._with_trials(calc).model_copy(update=kinds)
         self.calc = calc
         """Where no candidate serves, it has the working of the nearest in place of blank steps."""
-        self.tried = tried.keys()
         self.steps: dict[str, model.Step] = {}
         """Every step, at any depth, by its number."""
         self.numbers: set[str] = set()
@@ -50,6 +59,18 @@ class Bearing:
         if len(self._due) < len(self.steps):
             self._trace()
         self.numbers.update(self._due)
+
+    def _with_trials(self, working: _W) -> _W:
+        tried = {each.name: each for s in working.steps if s.nearest for each in s.nearest.steps}
+        self.tried.update(each.number for each in tried.values())
+        steps = (tried.get(step.name, step) for step in working.steps)
+        return working.model_copy(update={"steps": tuple(map(self._in_calls, steps))})
+
+    def _in_calls(self, worked: _S) -> _S:
+        calls = {"calls": tuple(map(self._with_trials, worked.calls))}
+        each = worked.each if isinstance(worked, model.Step) else ()
+        rows = {"each": tuple(map(self._in_calls, each))} if each else {}
+        return worked.model_copy(update=calls | rows)
 
     def _trace(self) -> None:
         """A bound on what is credible may rest on a called step that nothing else uses.

@@ -36,12 +36,12 @@ def sheet(view: View, index: int) -> Sheet:
         badge(calc.verdict),
         about,
         first_sheet.parts(calc, wording, images["sketch"], len(about)),
-        [] if view.is_brief else filled(_working(calc, wording, images["plot"])),
+        [] if view.is_brief else filled(_working(wording, images["plot"])),
     )
 
 
-def _working(calc: model.Calc, wording: Wording, plots: list[Image]) -> Iterator[Part]:
-    words, steps = VERDICT_WORDS["check"], wording.steps()
+def _working(wording: Wording, plots: list[Image]) -> Iterator[Part]:
+    calc, words, steps = wording.bearing.calc, VERDICT_WORDS["check"], wording.steps()
     checks = [
         wording.check(check, words, wording.number_of(index))
         for index, check in enumerate(calc.checks)

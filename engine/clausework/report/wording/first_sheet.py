@@ -12,7 +12,7 @@ from clausework.report.maths.boxes import Box, Sign, row, symbol
 from clausework.report.maths.equations import Setter
 from clausework.report.maths.numbers import USUAL_DIGITS, rounded, unit_text, value_text
 from clausework.report.maths.plain_text import plain
-from clausework.report.wording.bearing import conditions_of, operands_of
+from clausework.report.wording.bearing import conditions_of, is_unserved, operands_of
 from clausework.report.wording.modes import mode_of, sides_of, winner
 from clausework.report.wording.outline import (
     Badge,
@@ -29,7 +29,7 @@ from clausework.report.wording.outline import (
     with_units_held,
 )
 from clausework.report.wording.steps_and_checks import Wording
-from clausework.report.wording.view import STATUS_WORDS, View, in_sentence, is_unserved
+from clausework.report.wording.view import STATUS_WORDS, View, in_sentence
 
 _ONE_LIMIT = "The one limit of the method is met."
 _FEW_RESULTS = 10
@@ -55,9 +55,10 @@ def findings_of(
     for step in calc.steps:
         if step.branches and isinstance(step.value, str) and step.kind == "step":
             yield [Strong(f"{step.description}: "), step.value]
-        if step.nearest:
-            value = view.setter().value(step.nearest.value, step.unit)
-            yield [Strong("Nearest candidate: "), symbol(step.symbol), " = ", value, ", rejected"]
+    for each in wording.bearing.shown() if any(map(is_unserved, calc.checks)) else ():
+        if isinstance(each, model.Step) and each.nearest:
+            value = view.setter().value(each.nearest.value, each.unit)
+            yield [Strong("Nearest candidate: "), symbol(each.symbol), " = ", value, ", rejected"]
     for label, text, citation, check in view.concerns(calc, with_open=False):
         if (check is not governing or not check) and (with_checks or label != "Fails"):
             numbers = wording.in_brief(check) if check else []

@@ -11,7 +11,7 @@ from clausework.report.maths.boxes import symbol
 from clausework.report.maths.equations import Chain, Setter
 from clausework.report.maths.numbers import USUAL_DIGITS, word_for
 from clausework.report.wording import row_tables
-from clausework.report.wording.bearing import Bearing, is_absent
+from clausework.report.wording.bearing import Bearing, is_absent, is_unserved
 from clausework.report.wording.outline import (
     Badge,
     Call,
@@ -25,7 +25,7 @@ from clausework.report.wording.outline import (
     prose,
 )
 from clausework.report.wording.remarks import own_row, remarks_on
-from clausework.report.wording.view import View, is_unserved, utilisation_of
+from clausework.report.wording.view import View, utilisation_of
 
 _BESIDE = 0.43
 """The share of a line that is left for working, beside a description and a citation."""

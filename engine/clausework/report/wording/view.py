@@ -11,7 +11,7 @@ from clausework.report.maths.equations import Chain, Setter
 from clausework.report.maths.line_breaks import TYPE, Measure
 from clausework.report.maths.numbers import USUAL_DIGITS, utilisation_text
 from clausework.report.maths.plain_text import plain
-from clausework.report.wording.bearing import Bearing
+from clausework.report.wording.bearing import Bearing, is_unserved
 from clausework.report.wording.outline import Badge
 
 STATUS_WORDS = {
@@ -229,11 +229,6 @@ def anchor_of(index: int) -> str:
 
 def _is_about(error: model.Error, each: model.Worked) -> bool:
     return (each.name, each.ref) == (error.step, error.ref)
-
-
-def is_unserved(check: model.Check) -> bool:
-    """Whether a check stands for a choice that no candidate met."""
-    return check.status == "fail" and bool(check.missing)
 
 
 def _brief(chain: Chain) -> str:
