@@ -1,6 +1,5 @@
 """Fixtures that build a mkdocs project, and read its pages."""
 
-import shutil
 from html.parser import HTMLParser
 
 import pytest
@@ -75,20 +74,13 @@ def few_shipped(monkeypatch):
     folders.shipped_folders.cache_clear()
 
 
-@pytest.fixture(scope="session")
-def browse():
+@pytest.fixture
+def browse(browser):
     """Open pages from their files, and give what each asked for and whatever went wrong."""
-    from playwright.sync_api import sync_playwright
-
-    chromium = shutil.which("chromium") or pytest.skip("Chromium is not installed")
-    quiet = ["--disable-background-networking", "--disable-component-update", "--disable-quic"]
 
     def visit(paths, question):
         asked, faults, answers = [], [], []
-        with sync_playwright() as driver:
-            page = driver.chromium.launch(executable_path=chromium, args=quiet).new_page(
-                offline=True
-            )
+        with browser.new_page(offline=True) as page:
             page.on("request", lambda request: asked.append(request.url))
             page.on("requestfailed", lambda request: faults.append(request.url))
             page.on("pageerror", faults.append)

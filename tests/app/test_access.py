@@ -18,7 +18,7 @@ def look(request, user):
         user.page.wait_for_selector(selector)
         found = Axe().run(user.page).response["violations"]
         grave = [each for each in found if each["impact"] in ("serious", "critical")]
-        assert [(each["id"], each["nodes"][0]["html"]) for each in grave] == []
+        assert not grave, [(each["id"], each["nodes"][0]) for each in grave]
         assert user.page.evaluate(OVERFLOWING) == []
 
     return at

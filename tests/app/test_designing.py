@@ -117,7 +117,7 @@ def test_a_section_is_found_by_typing_and_the_sketch_lights_a_dimension(user):
     user.field("section").fill("150 x 100 x 6 rhs")
     expect(user.page.locator(".sketch")).to_contain_text("150x100x6 RHS")
     user.field("s_o").hover()
-    expect(user.page.locator(".sketch .lit")).to_have_attribute("data-name", "s_o")
+    expect(user.page.locator(".sketch .lit").first).to_have_attribute("data-name", "s_o")
 
 
 def test_a_list_is_a_small_grid(user):

@@ -1,5 +1,6 @@
 """Every calc has a form and an answer, with nothing written for any one of them."""
 
+import html
 import re
 
 from clausework.app.gallery import cards
@@ -11,7 +12,7 @@ def test_every_calc_starts_from_an_example_with_a_field_for_each_input(desk, wor
     rules, words = load_rules(workspace.folders()), {}
     for card in cards(workspace.folders()):
         asked = Asked(calc=card.start.values)
-        named = set(re.findall(r' name="([^"]+)"', desk.form(asked)["html"].replace("&#39;", "'")))
+        named = set(re.findall(r' name="([^"]+)"', html.unescape(desk.form(asked)["html"])))
         assert named == set(rules.program(card.rule).inputs), card.rule
         if card.start.example:
             words[card.rule] = card.shelf, desk.answer(asked)["standing"]["word"]

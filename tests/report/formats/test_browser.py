@@ -1,7 +1,5 @@
 """The HTML report, in a real browser."""
 
-import shutil
-
 import pytest
 
 from clausework.jobs.job_file import read_job
@@ -9,23 +7,12 @@ from clausework.jobs.running import run_job
 from clausework.report.formats.html import html_report
 from support import ROOT
 
-QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync"]
 OVERFLOWING = """() => [...document.querySelectorAll("math, img, table, cite")]
   .filter((each) => {
     const holder = each.closest(".beside, .body > div, main").getBoundingClientRect();
     return each.getBoundingClientRect().right > holder.right + 1;
   })
   .map((each) => each.textContent)"""
-
-
-@pytest.fixture(scope="module")
-def browser():
-    api = pytest.importorskip("playwright.sync_api", reason="playwright is not installed")
-    found = filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome")))
-    if not (program := next(found, None)):
-        pytest.skip("Chromium is not on the PATH")
-    with api.sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=program, args=[*QUIET, "--disable-quic"])
 
 
 @pytest.fixture(scope="module", params=["si", "us"])

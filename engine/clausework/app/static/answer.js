@@ -77,12 +77,18 @@ export async function answer(next = requestFor()) {
   if (reply.refused) return showRefusal(reply);
   one("#refusal").replaceChildren();
   replace(one("#summary"), reply.html);
+  nameSymbols(one("#summary"));
   showVerdict(reply.standing);
   showErrors([]);
   if (!("joint" in request)) showDefaults(reply.defaults);
   relight();
   offerChanges(mine, reply.standing.look);
   if (view === "working") setTimeout(() => mine === version && fetchWorking(), PAUSE / 3);
+}
+
+/** Some screen readers find no name for a link that holds only mathematics. */
+function nameSymbols(holder) {
+  for (const link of all("mi > a", holder)) link.ariaLabel = link.textContent;
 }
 
 async function offerChanges(mine, look) {
@@ -103,6 +109,7 @@ async function fetchWorking() {
   if (mine !== version || workingVersion === mine) return;
   workingVersion = mine;
   holder.innerHTML = reply.html ?? reply.refused;
+  nameSymbols(holder);
   holder.classList.remove("stale");
 }
 

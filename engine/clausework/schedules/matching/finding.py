@@ -98,17 +98,21 @@ def _candidates(
 ) -> Iterator[_Candidate]:
     """Each row that names anything, and each row of words that has numbers under it."""
     above: Row = []
+    full_width = 0
     for (number, row), (_, below) in pairwise([*rows, (0, [])]):
         is_words = not any(map(NUMBER.match, row))
         cells = [*row, *(_joined(above, row) if is_words else ())]
         named = len({min(both) for cell in cells if (both := keys & _keys(cell))})
         is_likely = is_words and len(row) > 1 and any(map(NUMBER.match, below))
-        if named:
+        # Under a whole row of headings, the joint `B` does not name the input `b`.
+        is_case = named == 1 and not is_words and len(row) == full_width
+        if named and not is_case:
             yield _Candidate(named, number, len(row), grid)
         elif is_likely:
             is_units = above and len(above) == len(row) and all(above) and not all(row)
             yield _Candidate(0, number - bool(is_units), len(row), grid)
         above = row if is_words else []
+        full_width = len(row) if is_likely and all(row) else full_width
 
 
 def _joined(above: Row, row: Row) -> Iterator[str]:
