@@ -43,7 +43,7 @@ def test_a_joint_is_a_click_from_its_working(user):
 
 def test_its_report_has_the_same_bytes_as_from_batch(user, cli, tmp_path):
     mapped(user)
-    downloaded = [user.downloads(label) for label in ("Download HTML", "CSV")]
+    downloaded = [user.downloads(label) for label in ("Download HTML", "↓ CSV")]
     user.saves("job-schedule.toml")
     (table := tmp_path / "forces.csv").write_bytes(FORCES.encode("utf-8"))
     outputs = [tmp_path / "out.html", tmp_path / "out.csv"]

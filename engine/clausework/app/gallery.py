@@ -94,7 +94,7 @@ def _best(rules: RuleBase, cases: Iterable[Case]) -> Done | None:
     for case in sorted(cases, key=rank)[:_MOST_TRIED]:
         with suppress(ClauseworkError):
             tried.append(done := run_calc(rules, case.rule, case.inputs))
-            if done.calc.status == "pass" or not done.calc.checks:
+            if done.calc.status == ("pass" if done.calc.checks else "unchecked"):
                 return done
     return max(tried, key=lambda done: STATUSES.index(done.calc.status), default=None)
 

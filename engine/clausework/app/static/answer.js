@@ -86,9 +86,12 @@ export async function answer(next = requestFor()) {
   if (view === "working") setTimeout(() => mine === version && fetchWorking(), PAUSE / 3);
 }
 
-/** Some screen readers find no name for a link that holds only mathematics. */
+/** A screen reader may pass over a link within a formula, or find no name for it. */
 function nameSymbols(holder) {
-  for (const link of all("mi > a", holder)) link.ariaLabel = link.textContent;
+  for (const link of all("mi > a", holder)) {
+    link.ariaLabel = link.textContent;
+    link.closest("math").setAttribute("role", "group");
+  }
 }
 
 async function offerChanges(mine, look) {
