@@ -1,6 +1,6 @@
 """Make a calc's form from its rule, filled in from a job."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import suppress
 from itertools import zip_longest
 from typing import Literal, NamedTuple
@@ -72,10 +72,11 @@ def groups_of(program: Program, inputs: Values, system: System | None) -> list[G
     for name, item in program.inputs.items():
         members.setdefault(name.partition(".")[0], []).append(item)
     groups: dict[str, Group] = {}
+    usual = _usual_units(program, inputs, system)
     for name, items in members.items():
         heading = items[0].heading
         group = groups.setdefault(heading, Group(heading, [], []))
-        field = _field(program, name, items, inputs, system)
+        field = _field(program, name, items, inputs, usual)
         (group.folded if field.is_folded else group.shown).append(field)
     for group in groups.values():
         group.shown.sort(key=lambda field: bool(field.without))
@@ -88,18 +89,34 @@ def strays(program: Program, inputs: Values) -> list[str]:
     return [key for key in inputs if canonical(key) not in known]
 
 
-def unit_for(shape: Shape, cells: list[str], system: System | None) -> str:
-    """The unit that was last typed here, or else the one in which the report shows it."""
-    for cell in reversed(cells):
+def units_in(cells: Iterable[str], shape: Shape) -> Iterator[str]:
+    """Those that were typed, and that suit the input."""
+    for cell in cells:
         with suppress(UnitError):
             unit = read_quantity(cell)[1]
             require_like(unit, shape.unit, cell)
-            return unit.text
-    return in_system(shape.unit.text, system).text
+            yield unit.text
+
+
+def _usual_units(program: Program, inputs: Values, system: System | None) -> dict[str, str]:
+    """For each unit of the rule, the one that the job always gives for it, or else the report's.
+
+    So a designer who gave one moment in kip-ft is not offered kip-in for the next.
+    """
+    given = {canonical(key): value for key, value in inputs.items()}
+    typed: dict[str, set[str]] = {}
+    for name in program.inputs:
+        shape = program.shapes[name]
+        units = units_in(_cells(given.get(name), shape), shape) if shape.unit.text else ()
+        typed.setdefault(shape.unit.text, set()).update(units)
+    return {
+        own: units.pop() if len(units) == 1 else in_system(own, system).text
+        for own, units in typed.items()
+    }
 
 
 def _field(
-    program: Program, name: str, items: list[Input], inputs: Values, system: System | None
+    program: Program, name: str, items: list[Input], inputs: Values, usual: Mapping[str, str]
 ) -> Field:
     first, keys = items[0], [key for key in inputs if canonical(key).partition(".")[0] == name]
     key = next((key for key in keys if canonical(key) == name), name)
@@ -107,7 +124,7 @@ def _field(
     with suppress(ClauseworkError):
         given = by_column(program, {each: inputs[each] for each in keys})
     given = {canonical(each): value for each, value in given.items()}
-    columns = [_column(program, item, given.get(item.name), system) for item in items]
+    columns = [_column(program, item, given.get(item.name), usual) for item in items]
     form: Literal["one", "list", "rows", "columns"] = "list" if first.length else "one"
     if first.name != name:
         form = "columns" if keys and not isinstance(inputs.get(key), list) else "rows"
@@ -127,12 +144,12 @@ def _field(
     )
 
 
-def _column(program: Program, item: Input, given: object, system: System | None) -> Column:
+def _column(program: Program, item: Input, given: object, usual: Mapping[str, str]) -> Column:
     shape, last = program.shapes[item.name], item.name.rpartition(".")[2]
     cells = list(_cells(given, shape)) or [""]
     cells = cells if item.length else ["; ".join(cells)]
     if not shape.words:
-        unit = unit_for(shape, cells, system)
+        unit = next(units_in(reversed(cells), shape), usual[shape.unit.text])
         return Column(item.name, symbol(item.symbol or last), "number", unit, (), cells)
     if len(shape.words) > MOST_LISTED:
         return Column(item.name, "", "search", "", shape.words, cells)
@@ -158,7 +175,7 @@ def _constant(item: Input) -> str:
         case tree.Text(value=word):
             return word
         case tree.Quantity() | tree.Truth():
-            return text_of(item.default)
+            return text_of(item.default).replace("[", "").replace("]", "")
     return ""
 
 

@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from clausework.app.form import unit_for
+from clausework.app.form import units_in
 from clausework.base.problems import ClauseworkError
 from clausework.compiler.program import Program
 from clausework.compiler.rulebase import RuleBase
@@ -31,6 +31,7 @@ from clausework.record.model import Calc, Check, JobCalc
 from clausework.report.wording.modes import sides_of
 from clausework.units.definitions import System, read_unit
 from clausework.units.dimension import LENGTH
+from clausework.units.systems import in_system
 
 _MOST_STEPS, _MOST_COUNTS, _MOST_CONFIRMED = 40, 8, 3
 _PASS = STATUSES.index("pass")
@@ -92,7 +93,8 @@ def _trials(
         counts = range(max(int(value) - _MOST_COUNTS, 1), int(value) + _MOST_COUNTS + 1)
         trials = [(str(count), (count - value) / max(value, 1)) for count in counts]
     elif not shape.words and shape.unit.dimension == LENGTH and not shape.unit.angle:
-        trials = list(_lengths(value, unit_for(shape, [typed], system)))
+        unit = next(units_in([typed], shape), in_system(shape.unit.text, system).text)
+        trials = list(_lengths(value, unit))
     else:
         return []
     trials.sort(key=lambda trial: (abs(trial[1]), trial[1] < 0))
