@@ -23,6 +23,7 @@ nav:
   - Overview: index.md
   - Designing:
       - first-calculation.md
+      - app.md
       - connections.md
       - jobs.md
       - reports.md
