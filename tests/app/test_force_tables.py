@@ -74,7 +74,7 @@ def test_forces_that_are_not_mapped_are_open_and_the_forms_own_are_told(user):
     user.opens()
     user.page.get_by_label("The weld to the column").fill("Sheet 2")
     user.sees("PASS")
-    user.drops("forces.csv", FORCES)
+    user.drops("forces.csv", "Mark,b [mm],Fz [kN]\nA,80,-12\n")
     user.presses("Joints")
     expect(user.page.locator("#joints")).to_contain_text(
         "The same in every row, from the form: 5 kN"

@@ -18,7 +18,7 @@ _IN_A_FORM = {
     r"give a list in square brackets, each item": "give in each cell",
     r'pass it through with --carry ".*"': "choose “Ignore” for the column",
     r"name the column of joints with --group": "tick the column that names the joints",
-    r"head a column with one of .* in the job": "choose, under Columns, the input that each gives",
+    r"head a column with one of .* in the job": "choose under Columns the input that each gives",
     r"name one with --sheet": "name one under “How to read the file”",
     r"add fill_down = \[.*\] under \[schedule\]": "tick “Fill down” for its column",
     r"`clausework diff` shows": "comparing the two reports shows",
