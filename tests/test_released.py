@@ -1,4 +1,4 @@
-"""What a release has named keeps its name. Add to released.txt at each release; never cut it."""
+"""What a release has named keeps its name. Run this at each release to add to released.txt."""
 
 from pathlib import Path
 
@@ -7,6 +7,8 @@ from typer.main import get_command
 import clausework
 from clausework.cli import app
 from clausework.compiler.load import load_rules
+
+RELEASED = Path(__file__).with_name("released.txt")
 
 
 def public_names():
@@ -25,6 +27,14 @@ def public_names():
             yield f"{rule} {'input ' * (key in program.inputs)}{key}"
 
 
+def released():
+    return set(RELEASED.read_text(encoding="utf-8").splitlines())
+
+
 def test_every_released_name_still_stands():
-    released = Path(__file__).with_name("released.txt").read_text(encoding="utf-8").splitlines()
-    assert sorted(set(released) - set(public_names())) == []
+    assert sorted(released() - set(public_names())) == []
+
+
+if __name__ == "__main__":
+    names = sorted({*released(), *public_names()})
+    RELEASED.write_text("\n".join(names) + "\n", encoding="utf-8", newline="\n")

@@ -3,13 +3,14 @@
 python tests/audit/remake.py schema    whenever record/model.py changes
 python tests/audit/remake.py release VERSION FOLDER   at each release, with the folder of its packs
 python tests/audit/remake.py outlines  when Typst's fonts change: it adds to those that are known
-python tests/audit/remake.py samples   never after release 1.0.0: they stand for what it wrote
+python tests/audit/remake.py samples   once at each release, from the jobs in format_1/VERSION
 """
 
 import ast
 import inspect
 import json
 import string
+import subprocess
 import sys
 from itertools import pairwise, product
 from pathlib import Path
@@ -22,12 +23,16 @@ from clausework.audit.verify.pdf.marks import Run
 from clausework.audit.verify.reading import squeezed
 from clausework.audit.verify.releases import RELEASES, digests
 from clausework.compiler.packs.folders import read_folders
-from clausework.jobs.job_file import read_job
-from clausework.jobs.running import run_job
 from clausework.record import model
-from clausework.report.formats.by_suffix import write_reports
+from clausework.version import __version__
 
 SAMPLES = Path(__file__).parent / "format_1"
+"""Those of release 1.0.0. Each later release has a folder here."""
+SAMPLE_COMMANDS = {
+    "sample": ["run", "job.toml"],
+    "schedule": ["batch", "schedule.toml", "forces.csv"],
+}
+KINDS = ("json", "html", "pdf")
 SCHEMA = Path(__file__).parents[2] / "docs" / "record.schema.json"
 
 
@@ -55,10 +60,13 @@ def _remarks(kind):
 
 
 def write_samples():
-    """Under a version of their own, so that every engine takes them for another release's."""
-    record = run_job(read_job(SAMPLES / "job.toml"), read_folders([SAMPLES / "rules"]))
-    record = record.model_copy(update={"engine": f"{record.engine}+sample"})
-    write_reports(record, [SAMPLES / f"sample.{kind}" for kind in ("json", "html", "pdf")])
+    """They stand for what a release wrote, so none is ever written again."""
+    folder = SAMPLES / __version__
+    assert not list(folder.glob("*.json")), f"release {__version__} has its samples"
+    for name, command in SAMPLE_COMMANDS.items():
+        outputs = [word for kind in KINDS for word in ("-o", f"{name}.{kind}")]
+        words = [sys.executable, "-m", "clausework", *command, "--rules", "rules", *outputs]
+        assert subprocess.run(words, cwd=folder).returncode in (0, 1)
 
 
 def write_release(version, root):

@@ -1,4 +1,4 @@
-"""The digests of the packs that each earlier release shipped, to tell old rules from doctored ones.
+"""The digests of the packs that each release shipped, to tell old rules from doctored ones.
 
 `python tests/audit/remake.py release VERSION FOLDER` adds a release.
 """
