@@ -15,6 +15,7 @@ from clausework.language.syntax.declarations import (
     Table,
 )
 from clausework.language.syntax.rows import GROUPS, key_in
+from clausework.language.syntax.spelling import truth_symbol
 from clausework.language.syntax.tree import Node, node
 from clausework.units.definitions import NO_UNIT, Unit
 
@@ -116,6 +117,11 @@ class Program:
         """The key of an input or step, given its name as it is written outside any rows."""
         rows, _, last = name.rpartition(".")
         return name if name in self.items else key_in(last, rows)
+
+    def symbol_of(self, key: str) -> str:
+        item, shape = self.items[key], self.shapes.get(key)
+        name = item.name.rpartition(".")[2]
+        return item.symbol or (truth_symbol(name) if shape and shape.is_truth else name)
 
     def has_groups(self, rows: str) -> bool:
         return any(item.rows == rows + GROUPS for item in self.items.values())

@@ -44,6 +44,8 @@ class Operand(Model):
     unit: str
     defined_at: str = ""
     """The number of the step, or the name of the input, that gave it."""
+    among: str = ""
+    """For values from other rows, which: the name of the rows, or a word such as `earlier`."""
 
 
 class Evaluation(Model):

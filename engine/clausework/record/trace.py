@@ -65,10 +65,11 @@ class Trace:
             program = self.frame.program
             self._named[name] = Operand(
                 name=name_in(name),
-                symbol=program.items[name].symbol or name_in(name).rpartition(".")[2],
+                symbol=program.symbol_of(name),
                 value=value_of(self.frame.columns.get(name), program.shapes[name]),
                 unit=program.shapes[name].unit.text,
                 defined_at=self.places.get(name, ""),
+                among=name if program.shapes[name].form == "rows" else "",
             )
         return self._named[name]
 
@@ -83,15 +84,13 @@ class Trace:
         if isinstance(leaf, tree.Name):
             return self.named(leaf.name)
         shape = self.frame.program.shapes[leaf]
-        symbol, place = "", ""
+        symbol, place, among = "", "", ""
         match leaf:
             case tree.Lookup(column=symbol):
                 pass
-            case tree.Across(key=key):
-                symbol = self.frame.program.items[key].symbol or name_in(key)
-                symbol = symbol if rows_in(key) else leaf.among
-                # A number with a point in it would be printed in place of the word for the rows.
-                place = self.places.get(key, "") if "." not in self.places.get(key, "") else ""
+            case tree.Across(among=among, key=key):
+                symbol = self.frame.program.symbol_of(key) if rows_in(key) else among
+                place = self.places.get(key, "")
             case tree.Member(name=result) | tree.Call(result=str(result)):
                 call: Node = leaf
                 if isinstance(leaf, tree.Member):
@@ -108,6 +107,7 @@ class Trace:
             value=value,
             unit=shape.unit.text,
             defined_at=place,
+            among=among,
         )
 
     def worked(self, body: Node) -> dict[str, Any]:

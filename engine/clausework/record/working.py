@@ -172,7 +172,7 @@ class WorkingBuilder:
         return model.Step(
             **citation(public_name(item.key), item),
             number=self.numbers.get(item.key, ""),
-            symbol=item.symbol or item.name,
+            symbol=self.program.symbol_of(item.key),
             value=values if is_known and not is_call else None,
             unit=unit,
             kind="column" if item.is_implied else "call" if is_call else "step",

@@ -69,6 +69,8 @@ def keyed_in(record):
     # No line was passed over because it could not be read.
     assert sorted(e.result for e in from_html) == sorted(e.result for e in from_markdown)
     errors = sum(len(calc.errors) for calc in record.calcs)
+    trials = (s.nearest for calc in record.calcs for s in calc.all_steps() if s.nearest)
+    errors += sum(bool(step.error) for trial in trials for step in trial.steps)
     marked = re.findall(r'class="numbers"[^>]*><mo[^>]*>=', html)
     assert len(from_html) >= len(marked) - errors
     return from_markdown

@@ -161,9 +161,10 @@ def test_every_link_leads_somewhere_and_no_program_word_is_printed(job, shown):
         html = html_report(each)
         assert set(re.findall(r'href="#([^"]+)"', html)) <= set(re.findall(r' id="([^"]+)"', html))
         text = shown(each, ".html")
-    # The names of packs and calcs are what a job must type, and say which rules were used.
-    text = re.sub(r"\w+\.\w+|wheeler_eq3|aisc360_22", "", shown(record, ".html") + text)
-    assert re.findall(r"\w*_\w*|\bfor \w in\b", text) == []
+    text = re.sub(
+        r"\(identifier \w+\)|Method identifiers?: .*?\. ", "", shown(record, ".html") + text
+    )
+    assert re.findall(r"\w*_\w*|\bfor \w in\b|\b[a-z]\w+\.[a-z]{3,}|count\(|degC|`", text) == []
 
 
 def test_a_brief_report_has_a_page_for_each_calc(canopy):

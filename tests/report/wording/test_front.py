@@ -38,17 +38,19 @@ def test_the_basis_gives_sources_defaults_errata_and_amendments(canopy, shown, s
     assert "AS 4100:2020" in front
     assert "= 6, 8, 10, 12, 16" in front
     assert "step 3 cites Eq 31" in front
-    assert "Available, but not applied: J1: wheeler_eq3" in front
+    assert "Available, but not applied: J1: Wheeler's Eq 34 and 36, made to agree" in front
+    assert "(identifier wheeler_eq3)" in front
+    assert "Method identifier: wheeler.design for J1" in front
 
 
 @every_format
 def test_an_amended_step_shows_what_it_replaced(record_of_job, shown, suffix):
     job = HANGER_JOB.replace("[calc.inputs]", 'amendments = ["office_2027"]\n[calc.inputs]')
     front, _, working = shown(record_of_job(job), suffix).partition("Governs:")
-    assert "Amended: H1: the amendment office_2027 is applied" in front
+    assert "Amended: H1: the amendment “A revision of the hanger standard” is applied" in front
     assert "(Lower capacity factor) replaces Cl 3.1" in front
     assert "These rules are local" in front
-    assert "phi = 0.8" in working.partition("Amended by office_2027.")[2]
+    assert "phi = 0.8" in working.partition("Amended by “A revision of the hanger standard”.")[2]
 
 
 def test_the_summary_gives_the_plate_that_a_design_chose(canopy, shown):
@@ -60,7 +62,8 @@ def test_a_copy_of_a_shipped_pack_is_flagged_on_the_first_page(write, shown):
         folder = write(name, text + "\n").parent
     record = run_job(read_job(ROOT / "reports" / "thornton.toml"), read_folders([folder]))
     summary = shown(record, ".md").partition("Basis")[0]
-    assert "Local rules: a copy of thornton replaces the shipped pack" in summary
+    assert "Local rules: a copy of “" in summary
+    assert "” replaces the shipped pack" in summary
 
 
 def test_with_200_calcs_the_one_that_fails_leads_the_first_page(record_of_job, shown):

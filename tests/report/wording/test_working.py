@@ -137,7 +137,7 @@ def test_each_candidate_says_why_it_was_rejected(text):
 
 @pytest.mark.parametrize(
     ("name", "as_text", "subscripts"),
-    [("plate_grade", "plate_grade", 0), ("F_t_Rd", "F_t,Rd", 1), ("gamma_M2", "γ_M2", 1)],
+    [("plate_grade", "plate grade", 0), ("F_t_Rd", "F_t,Rd", 1), ("gamma_M2", "γ_M2", 1)],
 )
 def test_only_a_letter_takes_a_subscript(name, as_text, subscripts):
     assert plain(symbol(name)) == as_text

@@ -1,6 +1,7 @@
 """Set rules as MathML in symbols alone, with every branch, as a standard would print them."""
 
 from collections.abc import Iterable, Iterator
+from dataclasses import replace
 from typing import NamedTuple
 
 from markupsafe import Markup
@@ -62,8 +63,9 @@ class Notation:
             yield _inline(row(Sign(RELATIONS[bound.operator]), self._set(bound.right)))
 
     def _symbol(self, name: str) -> Box:
-        item = self._calc.items.get(name) if self._calc else None
-        return symbol((item and item.symbol) or name_in(name).rpartition(".")[2])
+        if self._calc and name in self._calc.items:
+            return symbol(self._calc.symbol_of(name))
+        return symbol(name_in(name).rpartition(".")[2])
 
     def inline(self, node: Node) -> Markup:
         """For a sentence or a table's cell."""
@@ -98,12 +100,16 @@ class Notation:
             else row(symbol(str(argument.name).rpartition(".")[2]), Sign("="), value)
         )
 
+    def _is_rows(self, name: str) -> bool:
+        shape = self._calc.shapes.get(name) if self._calc else None
+        return bool(shape and shape.form == "rows")
+
     def _leaf(self, node: Node) -> Box | None:
         match node:
-            case tree.Name(name=name):
+            case tree.Name(name=name) | tree.Across(key=name):
                 return self._symbol(name)
-            case tree.Across(among=among, key=key) if " " in key:
-                return row(Word(f"{among}."), self._symbol(key))
+            case tree.Aggregate(function="count", over=tree.Name(name=name)) if self._is_rows(name):
+                return typeset(replace(node, over=tree.Across(name, name)))
             case tree.Member(owner=owner, name=name) | tree.Call(target=owner, result=str(name)):
                 # Without its owner, a bolt's d would read as the d of the calc that called it.
                 return row(Word(f"{name_in(owner).rpartition('.')[2]}."), symbol(name))

@@ -5,7 +5,7 @@ import unicodedata
 from functools import lru_cache
 from typing import NamedTuple, TypeAlias
 
-from clausework.language.syntax.spelling import GREEK
+from clausework.language.syntax.spelling import GREEK, is_phrase
 
 BAR = "\u0304"
 
@@ -144,6 +144,8 @@ def is_tall(box: Box) -> bool:
 @lru_cache(maxsize=4096)
 def symbol(name: str, defined_at: str = "") -> Symbol:
     """`M_star` is M*, `F_t_Rd` has the subscript t,Rd and `phi_M_cb` is φM with cb."""
+    if is_phrase(name):
+        return Symbol((Letter(name.replace(" ", "_"), "", ""),), defined_at)
     name = re.sub("[′’]", "'", name).replace("″", "''")
     name = _PRODUCTS.sub(lambda found: "".join(filter(None, found.groups())) + " ", name)
     name = re.sub(r"(?<![^ /(])([ΔΣδ])(?=[^\W\d_])", r"\1 ", name)
@@ -176,6 +178,10 @@ def _letter(word: str) -> Letter:
 def is_sign(letter: Letter) -> bool:
     """Whether it is a sign within a symbol, as in 1/r or f(t)."""
     return letter.base in ("/", "(", ")", "+", ",")
+
+
+def is_word(found: Symbol) -> bool:
+    return any(len(letter.bare) > 1 for letter in found.letters)
 
 
 def is_compound(found: Symbol) -> bool:

@@ -15,7 +15,15 @@ from clausework.language.printer import with_brackets
 from clausework.language.syntax import tree
 from clausework.language.syntax.functions import OPPOSITE
 from clausework.language.syntax.tree import Node, Quantity, rebuild, ungrouped
-from clausework.record.model import Comparison, Evaluation, Interpolation, Operand, Step, Value
+from clausework.record.model import (
+    Comparison,
+    Evaluation,
+    Interpolation,
+    Operand,
+    Step,
+    Value,
+    Worked,
+)
 from clausework.reference.arithmetic import Incalculable, compute, holds
 from clausework.report.maths.boxes import (
     Box,
@@ -27,6 +35,7 @@ from clausework.report.maths.boxes import (
     row,
     symbol,
 )
+from clausework.report.maths.in_symbols import Known, in_symbols, known_from, unworked
 from clausework.report.maths.line_breaks import TYPE, Measure, wrapped
 from clausework.report.maths.numbers import (
     MOST_DIGITS,
@@ -38,7 +47,7 @@ from clausework.report.maths.numbers import (
 )
 from clausework.report.maths.plain_text import on_one_level
 from clausework.report.maths.prepared import Filled, Piece, leaves, line_of_numbers
-from clausework.report.maths.typeset import RELATIONS, listed, typeset
+from clausework.report.maths.typeset import RELATIONS, listed
 from clausework.units.definitions import System
 
 
@@ -96,7 +105,9 @@ class Setter(NamedTuple):
         terms = [_named(step.symbol)]
         if isinstance(step.value, str) and step.formula == f'"{step.value}"':
             return self._laid_out([Term("", "result", Piece(_verdict(step.symbol, step.value)))])
-        if step.formula and not _SEARCH.match(step.formula):
+        if found := interpolation_of(step):
+            terms += self._interpolated(found)
+        elif step.formula and not _SEARCH.match(step.formula):
             terms += self._terms(step, USUAL_DIGITS)
         elif step.value is not None:
             terms.append(Term("=", "result", Piece(self.value(step.value, step.unit))))
@@ -104,12 +115,14 @@ class Setter(NamedTuple):
         return self._laid_out(terms, stacked=has_numbers and self.measure.is_flat)
 
     def interpolation(self, found: Interpolation) -> Chain:
+        entry, *rest = self._interpolated(found)
+        return self._laid_out([entry.after(""), *rest], stacked=self.measure.is_flat)
+
+    def _interpolated(self, found: Interpolation) -> list[Term]:
         """The table's entry, then its line with the keys' values in it."""
-        known = tuple((each.name, each.symbol, each.defined_at) for each in found.operands)
-        entry = _formula(found.name, known, self.anchor, False)[1].after("")
+        entry = _formula(found.name, known_from(found.operands), self.anchor, False)[1]
         formula, *rest = self._terms(found, USUAL_DIGITS)
-        terms = [entry, *([formula] if len(rest) < 2 else []), *rest]
-        return self._laid_out(terms, stacked=self.measure.is_flat)
+        return [entry, *([formula] if len(rest) < 2 else []), *rest]
 
     def evaluation(self, evaluation: Evaluation) -> Chain:
         first, *rest = self._terms(evaluation, USUAL_DIGITS)
@@ -117,14 +130,8 @@ class Setter(NamedTuple):
 
     def requirement(self, formula: str, symbols: dict[str, str]) -> Chain:
         """A condition in symbols alone."""
-
-        def leaf(node: Node) -> Box | None:
-            if isinstance(node, tree.Member):
-                return row(symbol(node.name), Fence(Word(node.owner.replace("_", " ")), "[]"))
-            is_name = isinstance(node, tree.Name)
-            return symbol(symbols.get(text := formula_text(node), text)) if is_name else None
-
-        return self._laid_out([Term("", "formula", Piece(typeset(formula_tree(formula), leaf)))])
+        box = unworked(formula_tree(formula), symbols)
+        return self._laid_out([Term("", "formula", Piece(box))])
 
     def comparisons(
         self, comparisons: Iterable[Comparison], digits: int = USUAL_DIGITS
@@ -200,12 +207,8 @@ class Setter(NamedTuple):
 
     def _terms(self, worked: Step | Evaluation | Interpolation, digits: int) -> list[Term]:
         """Formula, numbers and result, leaving out any that would repeat another."""
-        # An input that was not given is not listed, and so a symbol cannot lead to it.
-        names = [
-            (o.name, o.symbol, o.defined_at * (o.value is not None or o.defined_at[:1].isdigit()))
-            for o in worked.operands
-        ]
-        node, formula = _formula(worked.formula, tuple(names), self.anchor, self.is_brief)
+        known = known_from(worked.operands)
+        node, formula = _formula(worked.formula, known, self.anchor, self.is_brief)
         if not isinstance(worked.value, float):
             if worked.value is not None and not isinstance(node, tree.Text | tree.ListOf):
                 return [formula, Term("=", "result", Piece(self.value(worked.value, worked.unit)))]
@@ -308,6 +311,14 @@ class Setter(NamedTuple):
         return Chain(lead, lines)
 
 
+def interpolation_of(worked: Worked) -> Interpolation | None:
+    """That which is the whole of a step, and so is set in the step's own chain."""
+    if not isinstance(worked, Step):
+        return None
+    whole = worked.formula, worked.value, worked.unit
+    return next((e for e in worked.interpolations if (e.name, e.value, e.unit) == whole), None)
+
+
 _SEARCH = re.compile(r"minimise |least of |(maximise|solve) .* from .* to ")
 _WORKED = tree.Binary, tree.Function, tree.Negate, tree.Aggregate
 
@@ -331,27 +342,10 @@ def _named(name: str) -> Term:
 
 
 @lru_cache(maxsize=8192)
-def _formula(
-    text: str, names: tuple[tuple[str, str, str], ...], anchor: str, is_level: bool
-) -> tuple[Node, Term]:
-    """Its tree, and its term in symbols, given each operand's name, symbol and place."""
+def _formula(text: str, known: tuple[Known, ...], anchor: str, is_level: bool) -> tuple[Node, Term]:
+    """Its tree, and its term in symbols."""
     node = ungrouped(formula_tree(text))
-    known = {name: (shown, place) for name, shown, place in names}
-
-    def named(leaf: Node) -> Box | None:
-        is_named = isinstance(leaf, tree.Name | tree.Member | tree.Call)
-        if not is_named or formula_text(leaf) not in known:
-            return None
-        shown, place = known[formula_text(leaf)]
-        box = symbol(shown, anchor + place if anchor and place else "")
-        if not isinstance(leaf, tree.Member | tree.Call):
-            return box
-        # A result of another calc says which step gave it, as the caller may have its namesake.
-        owner = leaf.owner if isinstance(leaf, tree.Member) else leaf.target
-        source = f"step {place}" if "." in place else owner.rpartition(".")[2].replace("_", " ")
-        return row(box, Fence(Word(source), "[]"))
-
-    box = typeset(node, named)
+    box = in_symbols(node, known, anchor)
     return node, Term("=", "formula", Piece(on_one_level(box) if is_level else box))
 
 

@@ -36,7 +36,8 @@ def plain(box: Box) -> str:
             for letter in letters:
                 text = text.rstrip() if is_sign(letter) else text
                 subscript = f"_{letter.subscript}" if letter.subscript else ""
-                text += letter.base + subscript + letter.marks + " " * bool(subscript)
+                base = letter.base.replace("_", " ")
+                text += base + subscript + letter.marks + " " * bool(subscript)
             return text.rstrip()
         case Fraction() | Root():
             return plain(flat(box))

@@ -5,6 +5,7 @@ from functools import lru_cache
 
 from clausework.language.printer import as_written, choices_of, text_of
 from clausework.language.syntax import tree
+from clausework.language.syntax.rows import GROUPS, made_by, name_in
 from clausework.language.syntax.tree import Binary, Node
 from clausework.report.maths.boxes import (
     Box,
@@ -19,6 +20,7 @@ from clausework.report.maths.boxes import (
     Word,
     is_compound,
     is_sign,
+    is_word,
     row,
     symbol,
 )
@@ -30,6 +32,12 @@ Leaf = Callable[[Node], Box | None]
 RELATIONS = {"<": "<", "<=": "≤", ">": ">", ">=": "≥", "==": "=", "!=": "≠"}
 
 _FENCES = {"abs": "||", "floor": "⌊⌋", "ceil": "⌈⌉"}
+_RELATIVES = {
+    **{word: f"{word} row" for word in ("previous", "next", "first", "last")},
+    **{word: f"{word} rows" for word in ("earlier", "later", "inner")},
+    **{word: f"groups {word} at this row" for word in ("ending", "starting")},
+    **{"containing": "groups containing this row", "group": "rows of the group"},
+}
 _TIMES, _BESIDE, _COMMA = Sign("×"), Sign(""), Sign(",")
 
 
@@ -71,25 +79,25 @@ def _construct(node: Node, leaf: Leaf) -> Box:
     match node:
         case tree.Lookup(keys=keys, column=column):
             keyed = (typeset(key, leaf) for key in keys)
-            entry = (
-                symbol(column) if column else Word(node.table.rpartition(".")[2].replace("_", " "))
-            )
+            entry = symbol(column) if column else Word("table row")
             return leaf(node) or row(entry, Fence(listed(keyed), "[]"))
         case tree.Call(target=target, result=result):
             return leaf(node) or (symbol(result) if result else Word(target))
         case tree.Rows(lists=lists):
             return row(Word("rows of\u00a0"), listed(typeset(each, leaf) for each in lists))
-        case tree.Across() | tree.End() | tree.Truth():
+        case tree.Across(among=among):
+            return sourced(_in_a_row(node, leaf), _rows_named(among))
+        case tree.End(which=which):
+            return Word(f"this is the {which} row")
+        case tree.Truth():
             return leaf(node) or typeset(as_written(node), leaf)
         case tree.ListOf(items=items):
             return Fence(listed(map(typeset, items)), "{}")
-        case tree.Aggregate(function=function, over=over, variable=variable, term=term):
-            if whole := leaf(node):
-                return whole
-            inner = typeset(over, leaf)
-            if term and variable:
-                inner = _each(term, variable, over, leaf)
-            return row(Word("Σ" if function == "sum" else function), Fence(inner))
+        case tree.Aggregate(function="count", over=over):
+            return leaf(node) or Fence(row(Word("number of\u00a0"), _counted(over, leaf)))
+        case tree.Aggregate(function=function):
+            sign = Word("Σ" if function == "sum" else function)
+            return leaf(node) or row(sign, Fence(_each(node, leaf)))
         case tree.Not(operand=tree.Given(name=name)):
             return row(typeset(tree.Name(name), leaf), Sign("is"), Word("not given"))
         case tree.Not(operand=operand):
@@ -101,17 +109,47 @@ def _construct(node: Node, leaf: Leaf) -> Box:
     raise TypeError(node)
 
 
-def _each(term: Node, variable: str, over: Node, leaf: Leaf) -> Box:
+def sourced(box: Box, source: str) -> Box:
+    """A symbol, with where its value comes from."""
+    return row(box, Fence(Word(source.replace("_", " ")), "[]"))
+
+
+def _rows_named(among: str) -> str:
+    kind = "groups of rows" if among.endswith(GROUPS) else "rows"
+    return _RELATIVES.get(among) or f"{kind} of {made_by(among).replace('_', ' ')}"
+
+
+def _in_a_row(values: tree.Across, leaf: Leaf) -> Box:
+    return leaf(values) or symbol(name_in(values.key))
+
+
+def _counted(over: Node, leaf: Leaf) -> Box:
+    if not isinstance(over, tree.Across):
+        return row(Word("values of\u00a0"), typeset(over, leaf))
+    rows = _rows_named(over.among)
+    return row(Word(f"{rows} with\u00a0"), _in_a_row(over, leaf)) if " " in over.key else Word(rows)
+
+
+def _each(total: tree.Aggregate, leaf: Leaf) -> Box:
     """The term of a sum, with the list's symbol for its item, as in Σ(d_i²), if that is clear."""
-    items = typeset(over, leaf)
-    is_nested = any(isinstance(part, tree.Aggregate) and part.term for part in tree.walk(term))
-    if is_nested or not isinstance(items, Symbol):
-        return row(typeset(term, leaf), Sign("with"), symbol(variable), Sign("each of"), items)
+    over, variable, term = total.over, total.variable, total.term
 
-    def item(node: Node) -> Box | None:
-        return items if isinstance(node, tree.Name) and node.name == variable else leaf(node)
+    def with_item(item: Box) -> Box:
+        def named(node: Node) -> Box | None:
+            return item if isinstance(node, tree.Name) and node.name == variable else leaf(node)
 
-    return typeset(term, item)
+        return typeset(term, named) if term else item
+
+    if term and any(isinstance(part, tree.Aggregate) and part.term for part in tree.walk(term)):
+        each = Sign("with"), symbol(str(variable)), Sign("each of"), typeset(over, leaf)
+        return row(typeset(term, leaf), *each)
+    if not isinstance(over, tree.Across):
+        return with_item(typeset(over, leaf))
+    item, rows = _in_a_row(over, leaf), _rows_named(over.among)
+    # Beside other symbols, only a mark on the item shows which one changes from row to row.
+    if term and any(getattr(each, "name", None) != variable for each in tree.operands(term)):
+        return with_item(sourced(item, f"each of the {rows}"))
+    return row(with_item(item), Word(f"\u00a0over the {rows}"))
 
 
 def definition(body: Node, name: str, leaf: Leaf) -> Iterator[tuple[Box, str, Box | None]]:
@@ -215,7 +253,7 @@ def _can_stand_beside(left: Box, right: Box) -> bool:
 
 
 def _is_word(box: Box) -> bool:
-    return isinstance(box, Symbol) and any(len(e.bare) > 1 or is_sign(e) for e in box.letters)
+    return isinstance(box, Symbol) and (is_word(box) or any(map(is_sign, box.letters)))
 
 
 def listed(boxes: Iterable[Box]) -> Row:

@@ -27,6 +27,7 @@ from clausework.report.wording.outline import (
     joined,
     prose,
     with_units_held,
+    with_units_printed,
 )
 from clausework.report.wording.steps_and_checks import Wording
 from clausework.report.wording.view import STATUS_WORDS, View, in_sentence
@@ -40,7 +41,7 @@ _ROWS_ON_A_PAGE = {"a4": 42, "letter": 37}
 
 def about(calc: model.Calc, wording: Wording) -> Iterator[Phrase]:
     yield from findings_of(calc, wording)
-    yield Faint(" ".join([f"Method: {calc.rule_title} ({calc.rule}).", *calc.notes]))
+    yield Faint(" ".join([f"Method: {calc.rule_title}.", *calc.notes]))
 
 
 def findings_of(
@@ -59,11 +60,12 @@ def findings_of(
         if isinstance(each, model.Step) and each.nearest:
             value = view.setter().value(each.nearest.value, each.unit)
             yield [Strong("Nearest candidate: "), symbol(each.symbol), " = ", value, ", rejected"]
-    for label, text, citation, check in view.concerns(calc, with_open=False):
+    for concern in view.concerns(calc, with_open=False):
+        label, _, citation, check = concern
         if (check is not governing or not check) and (with_checks or label != "Fails"):
             numbers = wording.in_brief(check) if check else []
             said: list[Phrase] = [": ", numbers] if numbers else []
-            yield [Strong(f"{label}: "), prose(text), *said, Faint(f" ({citation})")]
+            yield [Strong(f"{label}: "), concern.phrase, *said, Faint(f" ({citation})")]
     yield from ([Strong("No pass: "), prose(view.in_words(calc, each))] for each in calc.withheld)
 
 
@@ -178,7 +180,7 @@ def _origin(given: model.Input, value: Phrase) -> Phrase:
     shown = value if isinstance(value, str) else plain(cast(Box, value))
     unit = items[-1].partition(" ")[2] if items else ""
     typed = ", ".join([*(each.removesuffix(f" {unit}") for each in items[:-1]), *items[-1:]])
-    is_same = _letters(typed) == _letters(shown)
+    is_same = _letters(with_units_printed(typed)) == _letters(shown)
     return "" if is_same or given.typed is None else Faint(f" (given as {with_units_held(typed)})")
 
 

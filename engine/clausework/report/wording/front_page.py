@@ -79,7 +79,7 @@ def summary(view: View) -> list[Part]:
 def basis(view: View) -> list[Part]:
     return filled(
         [
-            Part("Sources", items=[_source(pack) for pack in view.record.packs]),
+            Part("Sources", items=[_source(view, pack) for pack in view.record.packs]),
             Part("Defaults taken", items=list(_defaults(view))),
             Part("Errata in the sources", table=_errata(view)),
             Part("Amendments", items=list(_amendments(view))),
@@ -190,7 +190,7 @@ def _attention(view: View) -> Iterator[Phrase]:
     concerns = _gathered(view, lambda calc: (c._replace(check=None) for c in view.concerns(calc)))
     for each in sorted(concerns, key=lambda concern: CONCERNS.index(concern.label)):
         label, cited = Strong(f"{each.label}: "), Faint(f"({each.citation})")
-        yield [label, concerns[each], ": ", prose(each.text), " ", cited]
+        yield [label, concerns[each], ": ", each.phrase, " ", cited]
     for reason, calcs in _gathered(
         view, lambda calc: (view.in_words(calc, w) for w in calc.withheld)
     ).items():
@@ -198,12 +198,13 @@ def _attention(view: View) -> Iterator[Phrase]:
     for remark in view.record.job.schedule.signs if view.record.job.schedule else ():
         yield [Strong("Signs: "), remark]
     for name, calcs in _gathered(view, lambda calc: calc.amendments).items():
-        yield [Strong("Amended: "), calcs, f": the amendment {name} is applied"]
+        yield [Strong("Amended: "), calcs, f": the amendment {view.title(name)} is applied"]
     for name, calcs in _gathered(view, view.idle_amendments).items():
-        yield [Strong("Not amended: "), calcs, f": {name} is named, but changes no clause"]
+        idle = f": the amendment {view.title(name)} is named, but changes no clause"
+        yield [Strong("Not amended: "), calcs, idle]
     for pack in view.record.packs:
         if pack.origin == "replaces shipped":
-            yield [Strong("Local rules: "), f"a copy of {pack.name} replaces the shipped pack"]
+            yield [Strong("Local rules: "), f"a copy of “{pack.title}” replaces the shipped pack"]
     if own := view.project.templates:
         yield [Strong("Layout: "), f"the office uses its own templates: {', '.join(own)}"]
 
@@ -214,7 +215,7 @@ def _open(view: View) -> Iterator[Phrase]:
     def names(calc: model.Calc) -> Iterator[str]:
         given = {each.name: in_sentence(each.description) for each in calc.inputs}
         found = (
-            each.name.replace("_", " ") if each.ref else given.get(each.name, each.name)
+            (not each.ref and given.get(each.name)) or each.name.replace("_", " ")
             for each in view.open_checks(calc)
         )
         return filter(None, [", ".join(dict.fromkeys(found))])
@@ -252,10 +253,14 @@ def _schedule(view: View) -> Iterator[Phrase]:
         yield [Strong("Inputs: "), *joined(fed, "; ")]
 
 
-def _source(pack: model.Pack) -> Phrase:
+def _source(view: View, pack: model.Pack) -> Phrase:
+    """It ends with the names by which a job asks for the pack's calcs."""
     text = " ".join([f"{'; '.join(pack.sources) or pack.title}.", *pack.notes])
     origin: list[Phrase] = [" ", Strong(_ORIGINS[pack.origin])] if pack.origin in _ORIGINS else []
-    return [Strong(f"{pack.cite}: "), text, *origin]
+    used = _gathered(view, lambda calc: [calc.rule] * calc.rule.startswith(f"{pack.name}."))
+    names = joined(([Faint(f"{rule} for "), calcs] for rule, calcs in used.items()), "; ")
+    named: list[Phrase] = [Faint(f" Method identifier{'s' * (len(used) > 1)}: "), *names, "."]
+    return [Strong(f"{pack.cite}: "), text, *origin, *(named if used else [])]
 
 
 def _defaults(view: View) -> Iterator[Phrase]:
@@ -307,8 +312,19 @@ def _amendments(view: View) -> Iterator[Phrase]:
     )
     for name, calcs in _gathered(view, lambda calc: calc.amendments).items():
         effects = " ".join(f"{amendment_text(view, c)}." for c in changes if c.pack == name)
-        title = f" ({titles[name]})" if name in titles else ""
         effects = effects or "It changes no step that is worked here."
-        yield [Strong("Applied: "), calcs, f": {name}{title}. {effects}"]
+        yield [
+            Strong("Applied: "),
+            calcs,
+            f": {_identified(titles.get(name, ''), name)}. {effects}",
+        ]
     for each, calcs in _gathered(view, lambda calc: calc.amendments_not_applied).items():
-        yield [Strong("Available, but not applied: "), calcs, f": {each.pack} ({each.title})"]
+        yield [
+            Strong("Available, but not applied: "),
+            calcs,
+            f": {_identified(each.title, each.pack)}",
+        ]
+
+
+def _identified(title: str, pack: str) -> str:
+    return f"{title} (identifier {pack})".lstrip()

@@ -5,14 +5,20 @@ from collections.abc import Iterable, Sequence
 from functools import lru_cache
 from typing import Literal, NamedTuple, TypeAlias
 
+from clausework.base.problems import ClauseworkError
+from clausework.language.formula_text import formula_tree
 from clausework.language.syntax.spelling import GREEK
 from clausework.report.maths.boxes import Box, height, symbol
 from clausework.report.maths.equations import Chain
+from clausework.report.maths.in_symbols import unworked
+from clausework.report.maths.plain_text import on_one_level
+from clausework.units.definitions import UnitError, read_unit
 
 _LONG = 11
 _SUBSCRIPTED = re.compile(
     rf"(?<![\w.])((?:[A-Za-zα-ω]|{'|'.join(GREEK)})(?:_[A-Za-z0-9]+)+['′]*)(?![\w'′]|\.\w)"
 )
+_TYPED_UNIT = re.compile(r"(?<=[\d ])(?:deg[CF]\b|[A-Za-z][A-Za-z/]*[*^][\w*^/-]+)")
 
 
 class Link(NamedTuple):
@@ -157,9 +163,33 @@ def prose(text: str) -> Phrase:
     return [symbol(part) if i % 2 else part for i, part in enumerate(parts)] if parts[1:] else text
 
 
+def with_formulas(cause: str) -> Phrase:
+    """The cause of an error, with the rule text that it quotes set as mathematics."""
+
+    def quoted(text: str) -> Phrase:
+        try:
+            return on_one_level(unworked(formula_tree(text), {}))
+        except (ClauseworkError, TypeError):
+            return text
+
+    return [(quoted if i % 2 else prose)(part) for i, part in enumerate(cause.split("`"))]
+
+
+def with_units_printed(typed: str) -> str:
+    """Text in which a unit such as `m^2` or `degC` is set as a report sets it."""
+
+    def printed(found: re.Match[str]) -> str:
+        try:
+            return read_unit(found[0]).printed
+        except UnitError:
+            return found[0]
+
+    return _TYPED_UNIT.sub(printed, typed)
+
+
 def with_units_held(typed: str) -> str:
     """Quantities as they were typed, which may then break across lines only at a comma."""
-    return re.sub("(?<!,) ", "\u00a0", typed)
+    return re.sub("(?<!,) ", "\u00a0", with_units_printed(typed))
 
 
 def joined(phrases: Iterable[Phrase], between: str) -> list[Phrase]:

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from clausework.record import model
 from clausework.report.maths.boxes import symbol
-from clausework.report.wording.outline import Line, Strong, prose
+from clausework.report.wording.outline import Line, Strong, prose, with_units_printed
 from clausework.report.wording.view import View
 
 _VALUE = re.compile(r"[^=]*=([^#\n]*)")
@@ -16,11 +16,15 @@ def remarks_on(view: View, worked: model.Worked, told: set[str]) -> Iterator[Lin
     for name in _passed_over(worked):
         yield Line("note", [symbol(name), " does not apply, and is passed over"])
     cited = re.split(r",\s*", worked.ref)
+    rows: dict[str, list[str]] = {}
     for drawn in worked.drawn_on:
         if drawn.kind == "table":
-            yield Line("note", f"From {view.citation(drawn)}, row {drawn.text}")
+            rows.setdefault(view.citation(drawn), []).append(with_units_printed(drawn.text))
         elif drawn.ref not in cited:
             yield Line("note", f"From {view.citation(drawn)}: {drawn.description}")
+    for table, labels in rows.items():
+        labels = list(dict.fromkeys(labels))
+        yield Line("note", f"From {table}, row{'s' * bool(labels[1:])} {'; '.join(labels)}")
     for note in worked.notes:
         if note not in told:
             told.add(note)
@@ -28,7 +32,7 @@ def remarks_on(view: View, worked: model.Worked, told: set[str]) -> Iterator[Lin
     if isinstance(worked, model.Step) and worked.kind == "parameter" and worked.amendments:
         yield Line("flag", [Strong("Amended: "), _history(view, worked)])
     for change in worked.amendments:
-        label = Strong(f"Amended by {change.pack}. ")
+        label = Strong(f"Amended by {view.title(change.pack)}. ")
         ending = ", which read:" if change.replaced else "."
         yield Line("flag", [label, amendment_text(view, change), ending])
         if change.replaced:
@@ -47,9 +51,10 @@ def own_row(view: View, step: model.Step) -> str:
     """The row that a step read, if that is all it drew on."""
     match step.drawn_on:
         case [drawn] if drawn.kind == "table" and not (step.missing or _passed_over(step)):
+            label = with_units_printed(drawn.text)
             if drawn.pack != step.pack:
-                return f"{view.citation(drawn)}, row {drawn.text}"
-            return f"{drawn.ref}, row {drawn.text}".removeprefix(f"{step.ref}, ")
+                return f"{view.citation(drawn)}, row {label}"
+            return f"{drawn.ref}, row {label}".removeprefix(f"{step.ref}, ")
     return ""
 
 

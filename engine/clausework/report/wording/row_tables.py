@@ -2,20 +2,23 @@
 
 from collections.abc import Iterator, Sequence
 from functools import partial
-from itertools import chain
+from itertools import chain, dropwhile
 from typing import cast
 
 from clausework.language.syntax.rows import GROUPS, label_of
 from clausework.record import model
-from clausework.report.maths.boxes import Box, Fence, Word, row, symbol
+from clausework.report.maths.boxes import Box, symbol
 from clausework.report.maths.equations import Setter
 from clausework.report.maths.line_breaks import TEXT
 from clausework.report.maths.numbers import value_text
 from clausework.report.maths.plain_text import plain
+from clausework.report.maths.typeset import sourced
 from clausework.report.wording.outline import Grid, Line, Phrase
 
 _GAP = 3
 _MOST_DOWN = 12
+_FEW_ROWS = 4
+_TOTALS = {"sum": "sum", "min": "least", "max": "greatest"}
 _LETTERS_TO_AN_EM = 1.9
 
 
@@ -34,20 +37,30 @@ def set_of(step: model.Step) -> str:
 
 
 def printed(step: model.Step, working: model.Working, wanted: Sequence[str]) -> list[model.Step]:
-    """The governing row, and one more for each other way in which the step was worked."""
+    """The governing row, and one more for each other way in which the step was worked.
+
+    Where none governs, every row counts. So a few are all printed, and of more the two ends.
+    """
     labels = [each.row for each in step.each]
     first = next((label for label in (*wanted, *_picked(step, working)) if label in labels), "")
-    in_order = [*(each for each in step.each if each.row == first), *reversed(step.each)]
-    ways: dict[object, model.Step] = {}
-    for each in [one for one in in_order if one.missing != "does not apply"] or in_order:
-        ways.setdefault((each.formula, len(each.branches), each.missing), each)
-    return sorted(ways.values(), key=lambda each: labels.index(each.row))
+    worked = [each for each in step.each if each.missing != "does not apply"]
+    chosen = [each for each in worked or step.each if each.row == first]
+    if not first and (valued := [each for each in worked if not each.missing]):
+        chosen = valued if len(valued) <= _FEW_ROWS else [valued[0], valued[-1]]
+    for each in reversed(worked or step.each):
+        chosen += [each] * (_way(each) not in map(_way, chosen))
+    return sorted(chosen, key=lambda each: labels.index(each.row))
+
+
+def _way(step: model.Step) -> object:
+    return step.formula, len(step.branches), step.missing
 
 
 def _picked(step: model.Step, working: model.Working) -> Iterator[str]:
-    """Without a check to go by, the rows whose values a `max` or `min` takes."""
+    """Without a check, the rows from which a `max` or `min` takes this step or a later one."""
     formulas = " ".join(each.formula for each in working.steps)
-    for other in (each for each in working.steps if set_of(each) == set_of(step)):
+    onward = dropwhile(lambda each: each is not step, working.steps)
+    for other in (each for each in onward if set_of(each) == set_of(step)):
         numbers = {e.row: e.value for e in other.each if isinstance(e.value, float)}
         for extreme in (max, min):
             if numbers and f"{extreme.__name__}({other.name})" in formulas:
@@ -65,10 +78,7 @@ def tables_of(steps: Sequence[model.Step], setter: Setter) -> Iterator[Line]:
     columns: dict[str, list[Phrase]] = {}
     for step in steps:
         for name, operands in _results_used(step, steps).items():
-            head = row(
-                symbol(operands[0].symbol),
-                Fence(Word(name.partition(".")[0].replace("_", " ")), "[]"),
-            )
+            head = sourced(symbol(operands[0].symbol), name.partition(".")[0])
             columns[name] = [head, *(value_text(o.value, o.unit, setter.system) for o in operands)]
         if isinstance(step.value, tuple):
             cells = (value_text(value, step.unit, setter.system) for value in step.value)
@@ -97,7 +107,7 @@ def terms_of(total: model.Total, setter: Setter) -> Iterator[Line]:
     rows += [["", "", ""]] * (down * abreast - count)
     yield Line("grid", Grid(heads * abreast, [[*chain(*rows[at::down])] for at in range(down)]))
     found = value_text(total.value, total.unit, setter.system)
-    yield Line("ground", f"The {total.name.partition('(')[0]} of these terms is {found}")
+    yield Line("ground", f"The {_TOTALS[total.name.partition('(')[0]]} of these terms is {found}")
 
 
 def _grids(labels: list[Phrase], columns: list[list[Phrase]], setter: Setter) -> Iterator[Line]:

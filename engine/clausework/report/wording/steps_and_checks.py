@@ -6,10 +6,13 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import cached_property
 from itertools import groupby
 
+from clausework.language.syntax.rows import FROM_A_GROUP, FROM_A_ROW
+from clausework.language.syntax.spelling import is_phrase, truth_symbol
 from clausework.record import model
 from clausework.report.maths.boxes import symbol
-from clausework.report.maths.equations import Chain, Setter
+from clausework.report.maths.equations import Chain, Setter, interpolation_of
 from clausework.report.maths.numbers import USUAL_DIGITS, word_for
+from clausework.report.maths.typeset import sourced
 from clausework.report.wording import row_tables
 from clausework.report.wording.bearing import Bearing, is_absent, is_unserved
 from clausework.report.wording.outline import (
@@ -23,6 +26,7 @@ from clausework.report.wording.outline import (
     Strong,
     joined,
     prose,
+    with_formulas,
 )
 from clausework.report.wording.remarks import own_row, remarks_on
 from clausework.report.wording.view import View, utilisation_of
@@ -64,7 +68,11 @@ class Wording:
     @cached_property
     def symbols(self) -> dict[str, str]:
         in_rows = {each.name: each.symbol for step in self.working.steps for each in step.each}
-        return in_rows | {name: each.symbol for name, each in self.working.named.items()}
+        # A parameter's name may open with its pack's, which would be taken for that of some rows.
+        packs = {s.name for s in self.working.steps if s.kind == "parameter" and "." in s.name}
+        return in_rows | {
+            n: each.symbol for n, each in self.working.named.items() if n not in packs
+        }
 
     def steps(self) -> list[Entry]:
         entries = []
@@ -155,7 +163,7 @@ class Wording:
             whose = "For the nearest candidates, " if is_unserved(check) else ""
             lines.append(Line("maths", [whose, grounds]))
         if check.missing:
-            lines.append(Line("note", prose(_sentence(self._in_words(check.missing)))))
+            lines.append(Line("note", with_formulas(_sentence(self._in_words(check.missing)))))
         if check.overruled:
             lines.append(Line("flag", [Strong("Fails: "), check.overruled]))
         if check.alike:
@@ -198,6 +206,8 @@ class Wording:
         return Call(call.rule_title, self.within(call, nested).steps())
 
     def _step(self, step: model.Step) -> Entry:
+        if step.kind == "argument" and step.description == step.name:
+            step = step.model_copy(update={"description": self._passed(step)})
         entry = self._entry(step, step.number)
         if step.kind == "default":
             entry = entry._replace(description=[entry.description, " (default)"])
@@ -212,7 +222,7 @@ class Wording:
         remarks = list(remarks_on(self.view, step, self.told))
         if step.missing:
             label = Strong("Error: " if step.error else "No value: ")
-            remarks.insert(0, Line("flag", [label, step.missing]))
+            remarks.insert(0, Line("flag", [label, with_formulas(step.missing)]))
         if step.nearest:
             value = self.setter.value(step.nearest.value, step.unit)
             said: list[Phrase] = ["The steps marked (trial) are worked for the nearest, ", value]
@@ -229,6 +239,16 @@ class Wording:
                     return self._compact(entry, step, chain, reasons, remarks)
                 lines.append(Line("maths", chain))
         return entry._replace(lines=reasons + lines + remarks)
+
+    def _passed(self, argument: model.Step) -> str:
+        """A formula does not describe its parameters, so what was passed describes this one."""
+        places = {each.name: each.description for each in self.bearing.calc.inputs}
+        for operand in argument.operands:
+            step = self.bearing.steps.get(operand.defined_at)
+            found = step.description if step else places.get(operand.defined_at)
+            if found and operand.name == argument.formula and not (step and step.name == found):
+                return found
+        return "Value that is put into the formula"
 
     def _compact(
         self, entry: Entry, step: model.Step, chain: Chain, reasons: list[Line], remarks: list[Line]
@@ -263,7 +283,8 @@ class Wording:
     def _asides(self, worked: model.Worked) -> Iterator[Line]:
         """The working of what stands in a line of numbers as one value."""
         for each in worked.interpolations:
-            yield Line("maths", self.setter.interpolation(each))
+            if each is not interpolation_of(worked):
+                yield Line("maths", self.setter.interpolation(each))
         for total in worked.totals:
             yield from row_tables.terms_of(total, self.setter)
 
@@ -334,7 +355,8 @@ class Wording:
 
     def _stated(self, condition: model.Condition) -> Chain:
         sides = (side for each in condition.comparisons for side in (each.left, each.right))
-        used = {operand.name: operand.symbol for side in sides for operand in side.operands}
+        operands = (operand for side in sides for operand in side.operands)
+        used = {operand.name: operand.symbol for operand in operands if "." not in operand.name}
         return self.setter.requirement(condition.formula, self.symbols | used)
 
     def _grounds(self, condition: model.Condition, digits: int = USUAL_DIGITS) -> list[Phrase]:
@@ -353,10 +375,15 @@ class Wording:
     def _fact(self, fact: str) -> Phrase:
         if not (found := _FACT.fullmatch(fact)):
             return fact.replace("_", " ")
-        name = found[1].rpartition(".")[2]
-        if found[2].startswith(f" is {name} "):
+        owner, _, name = found[1].rpartition(".")
+        if found[2].startswith(f" is {name} ") and not owner:
             return f"it{found[2]}"
-        return [symbol(self.symbols.get(found[1], name)), found[2]]
+        is_truth = found[2] in (" is yes", " is no")
+        shown = self.symbols.get(found[1], truth_symbol(name) if is_truth else name)
+        if owner and not found[2].endswith(" given"):
+            is_row = owner in FROM_A_ROW | FROM_A_GROUP and owner not in self.symbols
+            return [sourced(symbol(shown), f"{owner} row" if is_row else owner), found[2]]
+        return f"“{shown}”{found[2]}" if is_phrase(shown) else [symbol(shown), found[2]]
 
 
 def _in_brief(check: model.Check) -> str:

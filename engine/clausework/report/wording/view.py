@@ -12,7 +12,7 @@ from clausework.report.maths.line_breaks import TYPE, Measure
 from clausework.report.maths.numbers import USUAL_DIGITS, utilisation_text
 from clausework.report.maths.plain_text import plain
 from clausework.report.wording.bearing import Bearing, is_unserved
-from clausework.report.wording.outline import Badge
+from clausework.report.wording.outline import Badge, Phrase, prose, with_formulas
 
 STATUS_WORDS = {
     "pass": "PASS",
@@ -46,6 +46,10 @@ class Concern(NamedTuple):
     check: model.Check | None = None
     """The check whose numbers tell more."""
 
+    @property
+    def phrase(self) -> Phrase:
+        return with_formulas(self.text) if self.label == "Error" else prose(self.text)
+
 
 class View:
     def __init__(self, record: model.Record, room: float, measure: Measure = TYPE) -> None:
@@ -76,13 +80,13 @@ class View:
             calls = (call for step in calc.all_steps() for call in step.calls)
             known = [*calc.inputs, *calc.checks, *(calc.open or ()), *calc.elsewhere]
             known += [each for call in calls for each in call.inputs]
-            name = name.rpartition(".")[2]
-            texts = (each.description for each in known if each.name == name)  # type: ignore[attr-defined]
-            return in_sentence(next(texts, name.replace("_", " ")))
+            last = name.rpartition(".")[2]
+            texts = (e.description for n in (name, last) for e in known if e.name == n)  # type: ignore[attr-defined]
+            return in_sentence(next(texts, last.replace("_", " ")))
 
         def worded(found: re.Match[str]) -> str:
             if found["inputs"]:
-                wanted = "; ".join(map(described, found["inputs"].split(", ")))
+                wanted = "; ".join(dict.fromkeys(map(described, found["inputs"].split(", "))))
                 return f"needs what is not given: {wanted}"
             if found["check"]:
                 return f"an essential check was not made: {described(found['check'])}"
@@ -92,7 +96,7 @@ class View:
 
     def open_text(self, calc: model.Calc, found: model.Open) -> str:
         """What is open and why, or what is checked elsewhere and where."""
-        text = found.description
+        text = description_of(calc, found)
         if text == model.IN_SCHEDULE:
             known = (each.description for each in calc.checks if each.name == found.name)
             text = f"{text}: {next(known, found.name)}"
@@ -113,6 +117,11 @@ class View:
 
     def cite(self, pack: str) -> str:
         return self._cites.get(pack, pack)
+
+    def title(self, pack: str) -> str:
+        """A pack that no calc drew on is not in the record, which has only its identifier."""
+        titles = (each.title for each in self.record.packs if each.name == pack)
+        return next((f"“{title}”" for title in titles), f"with the identifier {pack}")
 
     def utilisation(self, check: model.Check | None) -> str:
         return utilisation_of(check) if check else ""
@@ -192,6 +201,12 @@ class ViewByName(View):
     def _with_reason(self, calc: model.Calc, check: model.Check) -> str:
         has_reason = check.missing or check.overruled
         return f"{check.description} ({self.grounds(check)})" if has_reason else check.description
+
+
+def description_of(calc: model.Calc, found: model.Open) -> str:
+    """The columns of an input's rows share its description, so each adds its symbol."""
+    given = calc.named.get(found.name) if "." in found.name and not found.ref else None
+    return f"{found.description}, in the column {given.symbol}" if given else found.description
 
 
 def in_sentence(text: str) -> str:
