@@ -54,7 +54,8 @@ def own_row(view: View, step: model.Step) -> str:
             label = with_units_printed(drawn.text)
             if drawn.pack != step.pack:
                 return f"{view.citation(drawn)}, row {label}"
-            return f"{drawn.ref}, row {label}".removeprefix(f"{step.ref}, ")
+            # What follows the step's own reference may be only numbers, as in ISO 4014, 4032.
+            return re.sub(rf"^{re.escape(step.ref)}, (?!\d)", "", f"{drawn.ref}, row {label}")
     return ""
 
 

@@ -255,7 +255,7 @@ class Wording:
     ) -> Entry:
         """On as few lines as will hold it: beside its description, or before its reason."""
         letters = len(step.description) + 10 * (len(step.errata) + (step.kind == "default"))
-        letters += 8 * (step.number in self.bearing.tried)
+        letters += 8 * (step.number in self.bearing.tried) + (len(step.row) + 3) * bool(step.row)
         if row := own_row(self.view, step):
             entry = entry._replace(description=[entry.description, Faint(f", {row}")])
             letters, remarks = letters + len(row) + 2, remarks[1:]
