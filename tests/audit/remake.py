@@ -1,6 +1,6 @@
 """Write the files that `verify` and its tests keep.
 
-python tests/audit/remake.py schema    whenever record/model.py changes
+python tests/audit/remake.py schema    whenever record/model/ changes
 python tests/audit/remake.py release VERSION FOLDER   at each release, with the folder of its packs
 python tests/audit/remake.py outlines  when Typst's fonts change: it adds to those that are known
 python tests/audit/remake.py samples   once at each release, from the jobs in format_1/VERSION

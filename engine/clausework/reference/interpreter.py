@@ -7,13 +7,11 @@ fault in either shows as a disagreement. Numbers are in N, mm and rad.
 import math
 from collections import ChainMap
 from collections.abc import Iterable, Iterator, Mapping, MutableMapping
-from dataclasses import replace
-from functools import reduce
 
 from clausework.compiler.program import Program
 from clausework.language.formula_text import formula_text
 from clausework.language.syntax import tree
-from clausework.language.syntax.conditions import ratio_in, sides_of
+from clausework.language.syntax.conditions import sides_of
 from clausework.language.syntax.declarations import (
     Check,
     Elsewhere,
@@ -22,16 +20,13 @@ from clausework.language.syntax.declarations import (
     Status,
     Step,
 )
-from clausework.language.syntax.rows import MOST_GROUPED, key_in, made_by
-from clausework.language.syntax.tree import Node, ungrouped
+from clausework.language.syntax.rows import key_in, made_by
+from clausework.language.syntax.tree import Node
 from clausework.reference import searches
-from clausework.reference.arithmetic import Incalculable, add, compute, holds
+from clausework.reference.arithmetic import holds
+from clausework.reference.expressions import is_test_flipped, value_of
 from clausework.reference.neighbours import Part, is_named, parts_of
-from clausework.reference.tables import look_up
-from clausework.reference.values import Flipped, Found, Gap, gap_in, unless_spoilt
-
-_ARITHMETIC = (tree.Binary, tree.Function, tree.Group, tree.Negate)
-
+from clausework.reference.values import Found, Gap, gap_in, unless_spoilt
 
 Path = tuple[tree.Call | Part | str, ...]
 """The calls and rows that lead to a case, and then perhaps the name of one of its steps."""
@@ -98,7 +93,7 @@ class Case:
             body = item.default if isinstance(item, Input) else item.expressions[-1]
             if body and not is_passed:
                 self.flipped.discard(item.key)
-                self.flipped.update([item.key] * self._is_flipped(body))
+                self.flipped.update([item.key] * is_test_flipped(self, body))
 
     def _add(self, part: Part) -> "Case":
         self.parts[part] = case = Case(self.program, self.supplied, self.places, (*self.path, part))
@@ -169,7 +164,7 @@ class Case:
         return self.values.get(key, self.trace.get(text, Gap.INAPPLICABLE))
 
     def value(self, node: Node) -> Found:
-        self.trace[formula_text(node)] = found = self._value(node)
+        self.trace[formula_text(node)] = found = value_of(self, node)
         return found
 
     def error(self) -> Gap:
@@ -211,7 +206,7 @@ class Case:
         if isinstance(item, Check):
             self.due.append(item)
         if isinstance(applies, Gap):
-            return self._leave_undecided(applies, item.expressions[-1])
+            return self.leave_undecided(applies, item.expressions[-1])
         match item:
             case Step(body=tree.Search() as search):
                 return searches.find(self, item.name, search)
@@ -219,154 +214,18 @@ class Case:
                 return self.value(body)
             case Check(condition=condition):
                 found = self.value(condition)
-                if item.is_of_strength and isinstance(found, bool) and self._is_flipped(condition):
+                if (
+                    item.is_of_strength
+                    and isinstance(found, bool)
+                    and is_test_flipped(self, condition)
+                ):
                     self.overruled.add(item)
                 return found and item not in self.overruled if isinstance(found, bool) else found
         raise TypeError(item)
 
-    def _leave_undecided(self, gap: Gap, *unworked: Node | None) -> Gap:
+    def leave_undecided(self, gap: Gap, *unworked: Node | None) -> Gap:
         self.undecided += [part for part in tree.walk(*unworked) if isinstance(part, tree.Call)]
         return gap
-
-    def _is_flipped(self, test: Node) -> bool:
-        """Whether a condition that has been settled rests on a flipped ratio."""
-        match test:
-            case tree.Logic(operator=operator, left=left, right=right):
-                if self.worked(formula_text(left)) is not (operator == "and"):
-                    return self._is_flipped(left)
-                return self._is_flipped(right) or (operator == "and" and self._is_flipped(left))
-            case tree.Group(inner=inner) | tree.Not(operand=inner):
-                return self._is_flipped(inner)
-            case tree.Cases(branches=branches):
-                tests = ((b, b.condition and formula_text(b.condition)) for b in branches)
-                taken = (b for b, text in tests if not text or self.worked(text) is True)
-                return self._is_flipped(next(taken).value)
-            case tree.Name(name=name):
-                return name in self.flipped or name in self.whole.flipped
-            case tree.Across(among=among, key=key):
-                return any(key in case.flipped for case in self.named(among))
-            case tree.Member(owner=owner, name=name):
-                return name in self.values[owner].flipped
-            case tree.Call(result=result):
-                return result in self.calls[test].flipped
-        sides = sides_of(test)
-        return sides is not None and isinstance(self.worked(formula_text(ratio_in(sides))), Flipped)
-
-    def _value(self, node: Node) -> Found:
-        match node:
-            case tree.Name(name=name):
-                return self.values[name]
-            case tree.Group(inner=inner):
-                return self.value(inner)
-            case tree.Text() | tree.Truth():
-                return node.value
-            case tree.Rows() | tree.Cell() | tree.End() | tree.Across():
-                return self._of_rows(node)
-            case tree.ListOf(items=items):
-                return tuple(item.value for item in items)
-            case tree.Member(owner=owner, name=name):
-                called = self.values[owner]
-                return called.values[name] if isinstance(called, Case) else called
-            case tree.Compare():
-                return self._compare(node)
-            case tree.Logic(operator=operator):
-                if isinstance(left := self.value(node.left), Gap):
-                    return self._leave_undecided(left, node.right)
-                return self.value(node.right) if left is (operator == "and") else left
-            case tree.Not(operand=operand):
-                truth = self.value(operand)
-                return truth if isinstance(truth, Gap) else not truth
-            case tree.Given(name=name, is_input=True):
-                return self.is_given(name)
-            case tree.Given(name=name):
-                return unless_spoilt(self.held(name), not isinstance(self.held(name), Gap))
-            case tree.Passes(name=name):
-                return self._passes(name)
-            case tree.Cases():
-                return self._cases(node)
-            case tree.Lookup():
-                return self._lookup(node)
-            case tree.Aggregate():
-                return self._aggregate(node)
-            case tree.Call():
-                return self._call(node)
-        return self._arithmetic(node)
-
-    def _of_rows(self, node: Node) -> Found:
-        if isinstance(node, tree.Rows):
-            lists = [self.value(each) for each in node.lists]
-            if gap := gap_in(lists):
-                return gap
-            step = next(i for i in self.program.items.values() if i.expressions[-1] is node)
-            is_crowded = self.program.has_groups(step.name) and len(lists[0]) > MOST_GROUPED
-            if is_crowded or len(set(map(len, lists))) > 1:
-                return self.error()
-            return tuple(float(index + 1) for index in range(len(lists[0])))
-        rows = self.part[0]
-        if isinstance(node, tree.Across):
-            rows = self.program.items[node.key].rows or node.key
-        if isinstance(numbers := self.values[made_by(rows)], Gap):
-            return numbers
-        match node:
-            case tree.Cell(of=listed):
-                return self.value(listed)[self.part[1][0]]
-            case tree.End(which=which):
-                return self.part[1][0] == (0 if which == "first" else len(numbers) - 1)
-        assert isinstance(node, tree.Across)
-        cases, form = self.named(node.among), self.program.shapes[node].form
-        if form == "rows":
-            return tuple(float(case.part[1][-1] + 1) for case in cases)
-        if form != "list":
-            return cases[0].values[node.key] if cases else Gap.INAPPLICABLE
-        items = [case.values[node.key] for case in cases if node.key not in case.set_aside]
-        is_flipped = any(isinstance(item, Flipped) for item in items)
-        return gap_in(items) or tuple(map(Flipped, items) if is_flipped else items)
-
-    def _arithmetic(self, node: Node) -> Found:
-        operands = {operand: self.value(operand) for operand in tree.operands(node)}
-        standing = self._passing_over(node)
-        if gap := gap_in(operands[operand] for operand in tree.operands(standing)):
-            return gap
-        try:
-            number = compute(standing, operands.__getitem__)
-        except Incalculable:
-            return self.error()
-        divisors, carried = self.program.ratios.get(node, ((), ()))
-        is_flipped = any(isinstance(operands[each], Flipped) for each in carried) or any(
-            compute(self._passing_over(each), operands.__getitem__) < 0 for each in divisors
-        )
-        return Flipped(number) if is_flipped else number
-
-    def _passing_over(self, node: Node) -> Node:
-        """The arithmetic without the steps that `min` and `max` pass over."""
-        if self.program.is_legacy or not isinstance(node, _ARITHMETIC):
-            return node
-        if isinstance(node, tree.Function) and len(node.arguments) > 1:
-            kept = tuple(each for each in node.arguments if not self._is_set_aside(each))
-            node = replace(node, arguments=(kept * 2 if len(kept) == 1 else kept) or node.arguments)
-        return tree.rebuild(node, self._passing_over)
-
-    def _is_set_aside(self, node: Node) -> bool:
-        match ungrouped(node):
-            case tree.Name(name=name):
-                return name in self.set_aside or name in self.whole.set_aside
-            case tree.Member(owner=owner, name=name) if isinstance(
-                held := self.values[owner], Case
-            ):
-                return name in held.set_aside
-            case tree.Member(owner=owner):
-                return owner in self.set_aside or owner in self.whole.set_aside
-            case tree.Call(result=result) as call:
-                return result in self.calls[call].set_aside
-        return False
-
-    def _compare(self, node: tree.Compare) -> Found:
-        left, right = self.value(node.left), self.value(node.right)
-        if gap := gap_in((left, right)):
-            return gap
-        if isinstance(left, str):
-            return (left == right) == (node.operator == "==")
-        return holds(node.operator, left, right)
 
     def held(self, name: str) -> Found:
         """What a name holds. A call has a value if the inputs that it requires have."""
@@ -376,7 +235,7 @@ class Case:
             return gap_in(held.values[key] for key in required) or held
         return held
 
-    def _passes(self, name: str) -> Found:
+    def passes(self, name: str) -> Found:
         """What was not checked stands in no candidate's way."""
         found = []
         for case in self.homes(self.program.items[name]):
@@ -385,48 +244,12 @@ class Case:
             found.append(unless_spoilt(case.held(name), held is not False and not is_wrong))
         return gap_in(found) or all(found)
 
-    def _cases(self, node: tree.Cases) -> Found:
-        for place, branch in enumerate(node.branches, 1):
-            is_taken = self.value(branch.condition) if branch.condition else True
-            if isinstance(is_taken, Gap):
-                return self._leave_undecided(is_taken, branch.value, *node.branches[place:])
-            if is_taken:
-                return self.value(branch.value)
-        return self.error()
-
-    def _lookup(self, node: tree.Lookup) -> Found:
-        sought = [self.value(key) for key in node.keys]
-        if gap := gap_in(sought):
-            return gap
-        found = look_up(self.program.tables[node.table], node, sought)
-        return self.error() if found is None else found
-
-    def _aggregate(self, node: tree.Aggregate) -> Found:
-        terms = listed = self.value(node.over)
-        if isinstance(listed, Gap):
-            return listed
-        if node.variable and node.term:
-            terms = []
-            for item in listed:
-                self.values[node.variable] = item
-                terms.append(self.value(node.term))
-        if gap := gap_in(terms):
-            return gap
-        if node.function == "count":
-            return float(len(terms))
-        if not terms:
-            return 0.0 if node.function == "sum" else Gap.INAPPLICABLE
-        total = {"sum": reduce(add, terms), "min": min(terms), "max": max(terms)}[node.function]
-        if any(isinstance(each, Flipped) for each in (*terms, *listed)):
-            total = Flipped(total)
-        return total if math.isfinite(total) else self.error()
-
-    def _call(self, node: tree.Call) -> Found:
+    def call(self, node: tree.Call) -> Found:
         passed = {str(each.name): self.value(each.value) for each in node.arguments}
         program = self.program.callees[node.target]
         self.calls[node] = callee = Case(program, passed, self.places, (*self.path, node))
         truths = (each for each in node.arguments if isinstance(passed[str(each.name)], bool))
-        callee.flipped = {str(each.name) for each in truths if self._is_flipped(each.value)}
+        callee.flipped = {str(each.name) for each in truths if is_test_flipped(self, each.value)}
         callee.is_rough = self.whole.is_rough
         self.whole.is_rough = callee.work_all().is_rough
         return callee.values[node.result] if node.result else callee

@@ -25,7 +25,7 @@ from clausework.report.maths.boxes import (
     Stack,
     row,
 )
-from clausework.report.maths.equations import Chain, Term
+from clausework.report.maths.chains import Chain, Term
 from clausework.report.maths.line_breaks import TYPE, wrapped
 from clausework.report.maths.mathml import mathml
 from clausework.report.wording.outline import (

@@ -8,7 +8,7 @@ from markupsafe import Markup
 from clausework.record.model import Record
 from clausework.report.formats.templating import Format, render
 from clausework.report.maths.boxes import Box
-from clausework.report.maths.equations import Chain, Term
+from clausework.report.maths.chains import Chain, Term
 from clausework.report.maths.line_breaks import TEXT
 from clausework.report.maths.plain_text import hung, line_of, plain
 from clausework.report.wording.outline import (

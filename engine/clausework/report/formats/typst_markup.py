@@ -22,7 +22,7 @@ from clausework.report.maths.boxes import (
     is_tall,
     row,
 )
-from clausework.report.maths.equations import Chain, Term
+from clausework.report.maths.chains import Chain, Term
 from clausework.report.maths.plain_text import flat
 from clausework.report.wording.outline import Badge, Bar, Faint, Grid, Link, Strong
 

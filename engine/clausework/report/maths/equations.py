@@ -1,20 +1,14 @@
-"""Set recorded working as chains of terms: symbol = formula = numbers = result.
+"""Set recorded working as chains of terms: symbol = formula = numbers = result."""
 
-The line of numbers is worked again from its printed digits, and given more of them until it
-yields the printed result. That is the calculator test.
-"""
-
-import math
 import re
 from collections.abc import Iterable
-from functools import lru_cache, reduce
-from typing import Literal, NamedTuple, cast
+from functools import lru_cache
+from typing import NamedTuple
 
-from clausework.language.formula_text import formula_text, formula_tree
-from clausework.language.printer import with_brackets
+from clausework.language.formula_text import formula_tree
 from clausework.language.syntax import tree
 from clausework.language.syntax.functions import OPPOSITE
-from clausework.language.syntax.tree import Node, Quantity, rebuild, ungrouped
+from clausework.language.syntax.tree import Node, Quantity, ungrouped
 from clausework.record.model import (
     Comparison,
     Evaluation,
@@ -24,63 +18,29 @@ from clausework.record.model import (
     Value,
     Worked,
 )
-from clausework.reference.arithmetic import Incalculable, compute, holds
+from clausework.reference.arithmetic import holds
 from clausework.report.maths.boxes import (
     Box,
     Fence,
-    Number,
     Sign,
     Word,
-    is_tall,
     row,
     symbol,
 )
+from clausework.report.maths.chains import Chain, Term, laid_out, widths_of
+from clausework.report.maths.in_numbers import shown_as, with_numbers
 from clausework.report.maths.in_symbols import Known, in_symbols, known_from, unworked
-from clausework.report.maths.line_breaks import TYPE, Measure, wrapped
+from clausework.report.maths.line_breaks import TYPE, Measure
 from clausework.report.maths.numbers import (
     MOST_DIGITS,
     USUAL_DIGITS,
     Rounded,
-    rounded,
-    unit_text,
     word_for,
 )
 from clausework.report.maths.plain_text import on_one_level
-from clausework.report.maths.prepared import Filled, Piece, leaves, line_of_numbers
+from clausework.report.maths.prepared import Piece
 from clausework.report.maths.typeset import RELATIONS, listed
 from clausework.units.definitions import System
-
-
-class Term(NamedTuple):
-    sign: str
-    """What joins it to the term before: `=`, a relation, or nothing."""
-    role: Literal["formula", "numbers", "result"]
-    piece: Piece
-
-    @property
-    def box(self) -> Box:
-        return self.piece.box
-
-    def after(self, sign: str) -> "Term":
-        return Term(sign, self.role, self.piece)
-
-
-class Chain(NamedTuple):
-    """Terms as they are laid out: the lines hang to the right of the lead.
-
-    A line whose term has no sign, unless it is the very first, goes on from the line before.
-    """
-
-    lead: Term | None
-    lines: list[list[Term]]
-    width: float = math.inf
-    """If it is all on one line."""
-    is_running: bool = False
-    """Whether it is part of running text, and may be broken wherever that is."""
-
-    @property
-    def terms(self) -> list[Term]:
-        return [*filter(None, [self.lead]), *(term for line in self.lines for term in line)]
 
 
 class Setter(NamedTuple):
@@ -96,7 +56,7 @@ class Setter(NamedTuple):
     def value(self, value: Value, unit: str, digits: int = USUAL_DIGITS) -> Box:
         match value:
             case float():
-                return _shown(value, unit, self.system, digits).number
+                return shown_as(value, unit, self.system, digits).number
             case tuple():
                 return Fence(listed(self.value(item, unit) for item in value), "{}")
         return Word(word_for(value))
@@ -155,7 +115,7 @@ class Setter(NamedTuple):
         terms = [term for side in sides for term in side]
         if self.is_brief:
             return Chain(None, [terms], is_running=True)
-        if (wide := sum(self._widths(terms))) <= self.room:
+        if (wide := sum(widths_of(terms, self.measure))) <= self.room:
             return Chain(None, [terms], wide)
         chains = (self._laid_out(side, may_lead=False) for side in sides)
         return Chain(None, [line for chain in chains for line in chain.lines])
@@ -198,7 +158,7 @@ class Setter(NamedTuple):
 
     def _printed(self, side: Evaluation, digits: int) -> float:
         assert isinstance(side.value, float)
-        result = _shown(side.value, side.unit, self.system, digits).rounded
+        result = shown_as(side.value, side.unit, self.system, digits).rounded
         if not side.operands:
             node = ungrouped(formula_tree(side.formula))
             if isinstance(node, Quantity) and _stands_for(node, result):
@@ -214,7 +174,7 @@ class Setter(NamedTuple):
                 return [formula, Term("=", "result", Piece(self.value(worked.value, worked.unit)))]
             is_at_fault = isinstance(worked, Step) and worked.error and worked.value is None
             return [formula, *(self._numbers(node, worked.operands, None) if is_at_fault else ())]
-        result, _, answer = _shown(worked.value, worked.unit, self.system, digits)
+        result, _, answer = shown_as(worked.value, worked.unit, self.system, digits)
         if isinstance(node, Quantity) and _stands_for(node, result):
             return [Term("=", "result", formula.piece)]
         if isinstance(node, tree.Negate) and _stands_for(node.operand, result):
@@ -222,93 +182,12 @@ class Setter(NamedTuple):
         return [formula, *self._numbers(node, worked.operands, result), answer]
 
     def _numbers(self, node: Node, given: Iterable[Operand], result: Rounded | None) -> list[Term]:
-        if self.is_brief or not isinstance(node, _WORKED):
-            return []
-        whole, operands = node, {operand.name: operand for operand in given}
-        if absent := {name for name, operand in operands.items() if operand.value is None}:
-            node = ungrouped(with_brackets(_passing_over(node, absent)))
-            if not absent.isdisjoint(map(formula_text, tree.walk(node))):
-                return []
-        values = {k: (o.value, o.unit) for k, o in operands.items() if isinstance(o.value, float)}
-        if _must_be_written_out(node, self.system):
-            node = ungrouped(with_brackets(self._written_out(node, operands, values)))
-        if not values or not isinstance(node, _WORKED) or isinstance(node, tree.Aggregate):
-            return []
-        if not values.keys() >= {*(names := leaves(node))}:
-            return []
-        for digits in range(USUAL_DIGITS, MOST_DIGITS + 1):
-            shown = {name: _shown(*values[name], self.system, digits) for name in names}
-            if _adds_up(node, shown, result):
-                break
-        numbers = [each.number for each in shown.values()]
-        # A tree that was rewritten for this case will not come again, so it is not prepared.
-        piece = Filled(node, numbers) if node is whole else Piece(line_of_numbers(node, numbers))
-        return [Term("=", "numbers", piece)]
-
-    def _written_out(
-        self, node: Node, operands: dict[str, Operand], values: dict[str, tuple[float, str]]
-    ) -> Node:
-        """The tree with its sums term by term, and its constants ready for the other units."""
-
-        def stand_in(value: float, unit: str) -> Node:
-            values[name := f"#{len(values)}"] = (value, unit)
-            return tree.Name(name)
-
-        def rewrite(part: Node, bound: dict[str | None, Node]) -> Node:
-            match part:
-                case tree.Name(name=name):
-                    return bound.get(name, part)
-                case Quantity(unit=unit) if _is_foreign(part, self.system):
-                    return stand_in(float(part.number), unit.text)
-                case _ if part.is_fetched or _is_whole(part, operands):
-                    return part
-                case tree.Aggregate(over=over, variable=variable, term=term):
-                    whole = operands[formula_text(over)]
-                    assert isinstance(whole.value, tuple)
-                    if part.function == "count":
-                        return stand_in(float(len(whole.value)), "")
-                    items = [stand_in(cast(float, item), whole.unit) for item in whole.value]
-                    if not items:
-                        return stand_in(0.0, "" if term else whole.unit)
-                    return _folded(
-                        part, (rewrite(term, bound | {variable: i}) if term else i for i in items)
-                    )
-            return rebuild(part, lambda child: rewrite(child, bound))
-
-        return rewrite(node, {})
-
-    def _widths(self, terms: list[Term]) -> list[float]:
-        measure = self.measure
-        if measure is TYPE:
-            return [term.piece.width + measure.sign for term in terms]
-        return [measure.width(term.box) + measure.sign for term in terms]
+        return [] if self.is_brief else with_numbers(node, given, result, self.system)
 
     def _laid_out(
         self, terms: list[Term], *, stacked: bool = False, may_lead: bool = True
     ) -> Chain:
-        """All on one line if it fits, and otherwise a line or more for each term."""
-        widths = self._widths(terms)
-        if sum(widths) <= self.room and not stacked:
-            return Chain(None, [terms], sum(widths))
-        may_lead &= len(terms) > 1 and widths[0] <= self.room / 5 and not is_tall(terms[0].box)
-        lead = terms[0] if may_lead else None
-        room = self.room - (widths[0] if lead else 0)
-        lines: list[list[Term]] = []
-        spare = 0.0
-        for term, wide in list(zip(terms, widths, strict=True))[bool(lead) :]:
-            if term.role == "result" and term.sign == "=" and wide <= spare and not stacked:
-                lines[-1].append(term)
-                continue
-            if wide <= room and not self.measure.is_flat:
-                lines.append([term])
-                spare = room - wide
-                continue
-            first, *rest = wrapped(term.box, room - self.measure.sign, self.measure)
-            lines.append([Term(term.sign, term.role, Piece(first))])
-            lines += ([Term("", term.role, Piece(box))] for box in rest)
-            # After a broken term, a result on its last line would seem to be that line's alone.
-            spare = 0 if rest else room - wide
-        return Chain(lead, lines)
+        return laid_out(terms, self.room, self.measure, stacked=stacked, may_lead=may_lead)
 
 
 def interpolation_of(worked: Worked) -> Interpolation | None:
@@ -320,20 +199,6 @@ def interpolation_of(worked: Worked) -> Interpolation | None:
 
 
 _SEARCH = re.compile(r"minimise |least of |(maximise|solve) .* from .* to ")
-_WORKED = tree.Binary, tree.Function, tree.Negate, tree.Aggregate
-
-
-class _Shown(NamedTuple):
-    rounded: Rounded
-    number: Number
-    result: Term
-
-
-@lru_cache(maxsize=4096)
-def _shown(value: float, unit: str, system: System | None, digits: int) -> _Shown:
-    found = rounded(value, unit, system, digits)
-    number = Number(found.digits, found.exponent, unit_text(found.unit))
-    return _Shown(found, number, Term("=", "result", Piece(number)))
 
 
 @lru_cache(maxsize=4096)
@@ -359,53 +224,8 @@ def _verdict(name: str, word: str) -> Box:
     return Word(word) if is_said else row(symbol(name), Sign("is"), Word(word))
 
 
-@lru_cache(maxsize=4096)
-def _must_be_written_out(node: Node, system: System | None) -> bool:
-    return any(
-        isinstance(part, tree.Aggregate) or _is_foreign(part, system) for part in tree.walk(node)
-    )
-
-
-def _is_whole(node: Node, operands: dict[str, Operand]) -> bool:
-    """A long sum is an operand of its own."""
-    return isinstance(node, tree.Aggregate) and formula_text(node) in operands
-
-
-def _passing_over(node: Node, absent: set[str]) -> Node:
-    """The tree without the arguments of `min` and `max` that have no value."""
-    if not isinstance(node, tree.Binary | tree.Function | tree.Negate | tree.Group):
-        return node
-    node = rebuild(node, lambda child: _passing_over(child, absent))
-    if not isinstance(node, tree.Function) or len(node.arguments) == 1:
-        return node
-    kept = tuple(each for each in node.arguments if formula_text(ungrouped(each)) not in absent)
-    return kept[0] if len(kept) == 1 else tree.Function(node.name, kept or node.arguments)
-
-
-def _is_foreign(node: Node, system: System | None) -> bool:
-    return bool(system and isinstance(node, Quantity) and node.unit.system not in (None, system))
-
-
 def _stands_for(node: Node, result: Rounded) -> bool:
     """Whether a constant, as written, already says what its result would."""
     return isinstance(node, Quantity) and (
         node.unit.powers == result.unit.powers or not (node.value or result.unit.zero)
     )
-
-
-def _folded(aggregate: tree.Aggregate, each: Iterable[Node]) -> Node:
-    terms = tuple(each)
-    if len(terms) == 1:
-        return terms[0]
-    if aggregate.function == "sum":
-        return tree.Group(reduce(lambda left, right: tree.Binary("+", left, right), terms))
-    return tree.Function(aggregate.function, terms)
-
-
-def _adds_up(node: Node, shown: dict[str, _Shown], result: Rounded | None) -> bool:
-    """Whether the printed numbers give the printed result or, with none, fail as the step did."""
-    try:
-        again = compute(node, lambda leaf: shown[formula_text(leaf)].rounded.value)
-    except Incalculable:
-        return result is None
-    return result is not None and abs(again - result.value) <= 0.99 * result.last_place

@@ -9,7 +9,7 @@ from clausework.base.problems import ClauseworkError
 from clausework.language.formula_text import formula_tree
 from clausework.language.syntax.spelling import GREEK
 from clausework.report.maths.boxes import Box, height, symbol
-from clausework.report.maths.equations import Chain
+from clausework.report.maths.chains import Chain
 from clausework.report.maths.in_symbols import unworked
 from clausework.report.maths.plain_text import on_one_level
 from clausework.units.definitions import UnitError, read_unit

@@ -10,7 +10,8 @@ from clausework.language.syntax.rows import FROM_A_GROUP, FROM_A_ROW
 from clausework.language.syntax.spelling import is_phrase, truth_symbol
 from clausework.record import model
 from clausework.report.maths.boxes import symbol
-from clausework.report.maths.equations import Chain, Setter, interpolation_of
+from clausework.report.maths.chains import Chain
+from clausework.report.maths.equations import Setter, interpolation_of
 from clausework.report.maths.numbers import USUAL_DIGITS, word_for
 from clausework.report.maths.typeset import sourced
 from clausework.report.wording import row_tables

@@ -7,7 +7,8 @@ from typing import NamedTuple
 
 from clausework.record import model
 from clausework.record.assemble import governing_check
-from clausework.report.maths.equations import Chain, Setter
+from clausework.report.maths.chains import Chain
+from clausework.report.maths.equations import Setter
 from clausework.report.maths.line_breaks import TYPE, Measure
 from clausework.report.maths.numbers import USUAL_DIGITS, utilisation_text
 from clausework.report.maths.plain_text import plain

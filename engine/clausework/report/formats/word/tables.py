@@ -10,7 +10,7 @@ from markupsafe import Markup
 
 from clausework.report.formats.word.text import KEEP, leaves, paragraph, paragraphs
 from clausework.report.maths.boxes import Box, Word
-from clausework.report.maths.equations import Chain
+from clausework.report.maths.chains import Chain
 from clausework.report.maths.line_breaks import width
 from clausework.report.wording.outline import Badge, Bar, Phrase, Table
 

@@ -17,7 +17,7 @@ from clausework.report.maths.boxes import (
     height,
     row,
 )
-from clausework.report.maths.equations import Chain, Term
+from clausework.report.maths.chains import Chain, Term
 from clausework.report.maths.omml import aligned, escaped, omml
 from clausework.report.wording.outline import Badge, Bar, Faint, Link, Phrase, Strong
 
