@@ -86,3 +86,29 @@ def test_each_whole_connection_is_offered_a_plate_that_passes(job, thin):
     assert "t_p" in found
     for name, typed in found.items():
         assert run_calc(rules, calc.rule, inputs | {name: typed}).calc.status == "pass"
+
+
+def test_a_shorter_lever_is_not_offered_to_meet_a_limit(sketch):
+    rules = sketch("""
+        input P [kN] "Load"
+        input e [mm] > 0 "Eccentricity"
+        input t [mm] > 0 "Thickness"
+        ~check load: P <= t * 20 [kN/mm]
+        ~limit tested: P * e <= 9 kNm
+        ~limit thin: t <= 12 mm
+    """).compile()
+    assert offered(rules, "p.c", {"P": "100 kN", "e": "100 mm", "t": "10 mm"}) == {}
+    assert offered(rules, "p.c", {"P": "100 kN", "e": "90 mm", "t": "15 mm"}) == {"t": "12 mm"}
+
+
+def test_nothing_that_the_rule_says_is_imposed_is_offered(sketch):
+    rules = sketch("""
+        inputs "Loading" imposed
+        input P [kN] "Load"
+        input e [mm] > 0 "Eccentricity"
+        inputs "Plate"
+        input imposed [mm] > 0 "Thickness"
+        ~check load: P <= imposed * 900 kN / e
+    """).compile()
+    inputs = {"P": "100 kN", "e": "100 mm", "imposed": "10 mm"}
+    assert offered(rules, "p.c", inputs) == {"imposed": "12 mm"}

@@ -1,7 +1,7 @@
 """Find the least changes of one input that make a calc pass, by running them.
 
-Only a length, a count or a choice is changed. A force, strength or factor never is, and nor is
-anything that would pass by lowering an action, or by leaving a check unmade.
+Only a length, a count or a choice is changed, and none that the rule says is imposed. Nothing is
+offered that would pass by lowering an action, or by leaving a check unmade.
 """
 
 import math
@@ -20,6 +20,7 @@ from clausework.evaluator.columns import TRUE, some, word_of
 from clausework.evaluator.frame import Frame
 from clausework.evaluator.inputs_reached import Lead, reached
 from clausework.evaluator.row_findings import run_rows
+from clausework.evaluator.standing import forces_of
 from clausework.evaluator.verdicts import frames_in, verdicts_in
 from clausework.jobs.choices import MOST_LISTED
 from clausework.jobs.running import run_entry
@@ -58,9 +59,12 @@ def least_changes(
     frame, typed = run_case(program, entry.inputs)
     values = {name: frame.supplied[name].values for name in typed}
     driving = _behind_actions(frame)
+    barred = _behind_limited_forces(frame)
     for name, item in program.inputs.items():
         if not is_wanted():
             return []
+        if item.is_imposed or name in barred:
+            continue
         if not (trials := _trials(item, frame, str(typed.get(name, "")), system)):
             continue
         column = np.array([read_input(program, name, each) for each, _ in trials])
@@ -136,6 +140,17 @@ def _behind_actions(top: Frame) -> set[str]:
                     for v in verdicts_in(frame)
                     if v.check.is_of_strength
                 ]
+    return _on_the_lesser_side(top, tests)
+
+
+def _behind_limited_forces(top: Frame) -> set[str]:
+    """The same for a force or moment that is beyond a limit of the method."""
+    limits = (v for v in verdicts_in(top) if v.check.kind == "limit" and some(v.breached))
+    sides = (_on_the_lesser_side(top, [(v.frame, v.check.condition)]) for v in limits)
+    return {name for side in sides if side.intersection(forces_of(top.program)) for name in side}
+
+
+def _on_the_lesser_side(top: Frame, tests: list[tuple[Frame, tree.Node]]) -> set[str]:
     leads: list[Lead] = [
         (frame, sides.action, TRUE)
         for frame, condition in tests

@@ -212,7 +212,8 @@ def _replacement(old: Item, new: Item, owner: str, after: list[str]) -> Item:
         new = replace(new, unit=new.unit or (old.unit if old.unit and old.unit.powers else None))
     if isinstance(new, Input) and isinstance(old, Input):
         new = replace(new, bounds=new.bounds or old.bounds, whole=new.whole or old.whole)
-        new = replace(new, heading=new.heading or old.heading)
+        if not new.heading:
+            new = replace(new, heading=old.heading, is_imposed=old.is_imposed)
     if isinstance(new, Check) and isinstance(old, Check):
         new = replace(new, role=new.role or (old.role if new.kind == "check" else None))
         if old.named and not new.named:

@@ -54,14 +54,19 @@ class EntryReader:
     """Reads the lines of one calc, part or amendment. An `inputs` line heads those below it."""
 
     def __init__(self, context: Context) -> None:
-        self._context, self._heading = context, ""
+        self._context, self._heading, self._is_imposed = context, "", False
 
     def read(self, sentence: Sentence) -> list[Entry]:
         if sentence.keyword == "inputs":
-            (self._heading,) = sentence.parts
+            self._heading, imposed = sentence.parts
+            self._is_imposed = bool(imposed)
             return []
-        found = _entries(sentence, self._context)
-        return [replace(e, heading=self._heading) if isinstance(e, Input) else e for e in found]
+        return [
+            replace(each, heading=self._heading, is_imposed=self._is_imposed)
+            if isinstance(each, Input)
+            else each
+            for each in _entries(sentence, self._context)
+        ]
 
 
 def _entries(sentence: Sentence, context: Context) -> list[Entry]:

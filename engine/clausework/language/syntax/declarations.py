@@ -138,6 +138,8 @@ class Input(Item):
     default: Node | None = None
     heading: str = ""
     """That of the group in which a form shows it."""
+    is_imposed: bool = False
+    """It is not the designer's to choose, so no change to it is offered."""
 
     @property
     def required(self) -> bool:
