@@ -239,3 +239,56 @@ def test_it_can_be_worked_by_keyboard_alone(user):
     user.page.keyboard.press("Control+s")
     expect(user.page.locator("#kept")).to_have_text("Saved")
     assert 't = "8 mm"' in (user.folder / "bracket.toml").read_text(encoding="utf-8")
+
+
+def test_the_unit_that_was_last_typed_and_accepted_completes_the_next_number(user):
+    user.opens()
+    field = user.field("V")
+    field.fill("4 kip")
+    field.fill("2")
+    user.sees("PASS IN PART", "0.89")
+    field.fill("2 mm")
+    user.sees("NO RESULT")
+    field.fill("1")
+    user.sees("PASS IN PART", "0.44")
+    user.field("t").press("End")
+    for _ in " mm":
+        user.field("t").press("Backspace")
+    user.field("t").press("Tab")
+    expect(user.field("t")).to_have_value("10 mm")
+
+
+def test_a_default_is_shown_in_the_unit_that_would_complete_a_number(user, bracket):
+    user.opens(bracket.replace('"60 mm"', '"6 cm"').replace('"10 mm"', '"1 cm"'))
+    expect(user.field("b")).to_have_attribute("placeholder", "8 cm")
+    expect(user.field("b")).to_have_attribute("data-unit", "cm")
+
+
+def test_rows_with_a_slip_are_all_still_shown(user):
+    rows = '[{ x = "100 mm", R = "10 kN" }, { x = "300 mm" }]'
+    user.opens(f'[[calc]]\nrule = "works.group"\n[calc.inputs]\nM = "2 kNm"\nbolts = {rows}\n')
+    user.sees("NO RESULT")
+    user.page.get_by_label("bolts.R, row 2").fill("10")
+    user.sees("PASS", "0.50")
+
+
+def test_a_job_that_run_would_refuse_has_no_verdict(user):
+    user.opens()
+    user.presses("Copy")
+    expect(user.page.locator("#calc-id")).to_have_value("B2")
+    user.page.locator("#calc-id").fill("B1")
+    user.sees("NO RESULT")
+    user.page.locator("#calc-id").fill("B3")
+    user.sees("PASS IN PART")
+    user.presses("Title block")
+    user.page.get_by_label("Logo").fill("none.png")
+    user.sees("NO RESULT")
+    expect(user.page.locator("#project-logo-wrong")).not_to_be_empty()
+
+
+def test_a_report_of_an_examples_values_is_given_only_when_asked_again(user, bracket):
+    user.opens(bracket.replace('"60 mm"', '"60 mm"  # from an example'))
+    user.presses("Download HTML")
+    expect(user.page.get_by_role("dialog")).to_contain_text("B1 are still those of an example")
+    with user.page.expect_download():
+        user.page.get_by_role("button", name="Download", exact=True).click()

@@ -96,3 +96,35 @@ def test_saving_a_rule_refreshes_the_page_or_shows_its_error(user):
         expect(user.page.get_by_label("Gauge")).to_have_value("10 mm")
     finally:
         rule.write_text(sound, encoding="utf-8")
+
+
+def test_a_second_tab_leaves_the_unsaved_work_of_the_first(user):
+    user.opens()
+    second = user.page.context.new_page()
+    second.goto(user.page.url)
+    second.wait_for_selector("#form fieldset")
+    user.field("V").fill("12 kN")
+    second.locator("#calcs button").click()
+    second.locator("[name=V]").fill("6 kN")
+    user.page.on("dialog", lambda dialog: dialog.accept())
+    user.page.reload()
+    user.sees("FAIL", "1.20")
+
+
+def test_a_job_does_not_take_the_name_of_one_that_is_not_saved(user):
+    user.page.goto(user.address)
+    user.page.locator('#home [data-rule="works.bracket"]').click()
+    user.field("V").fill("12 kN")
+    user.opens()
+    user.page.get_by_label("Name of the job's file").fill("bracket.toml")
+    user.presses("Save")
+    expect(user.page.locator("#notices")).to_contain_text("Nothing was written")
+    assert not (user.folder / "bracket.toml").exists()
+
+
+def test_a_change_on_disk_reaches_the_field_that_has_the_cursor(user, bracket):
+    user.opens()
+    user.presses("Title block")
+    (field := user.page.get_by_label("Project")).focus()
+    user.path.write_text(bracket.replace("Plant room", "Lift room"), encoding="utf-8")
+    expect(field).to_have_value("Lift room")

@@ -1,5 +1,6 @@
 """From a force table to its joints, in Chromium."""
 
+import re
 import tomllib
 
 from playwright.sync_api import expect
@@ -33,6 +34,7 @@ def test_a_joint_is_a_click_from_its_working(user):
     mapped(user)
     user.page.locator("#joints a").nth(1).click()
     user.sees("PASS IN PART", "0.90")
+    expect(user.page.locator("#joint-tag")).to_have_text(re.compile("C, row 6.*table: FAIL"))
     user.page.get_by_role("link", name="Plate in bending").click()
     expect(user.page.locator("#working .sought")).to_contain_text("0.54")
     user.presses("All joints")
@@ -64,10 +66,30 @@ def test_a_column_with_no_unit_is_given_none_until_the_designer_types_it(user):
     unit = user.page.get_by_label("The unit of Fz")
     expect(unit).to_have_value("")
     user.sees("NO RESULT")
-    unit.fill("kip")
-    unit.press("Enter")
+    unit.press_sequentially("kip", delay=200)
     user.presses("Joints")
     expect(user.page.locator("#joints .use")).to_have_text(["0.89"])
+
+
+def test_a_unit_counts_as_it_is_typed(user):
+    mapped(user, "Mark,Fz [kN],Fy\nA,-2,4\n")
+    user.presses("Columns")
+    user.page.get_by_label("What Fz [kN] gives").select_option("*")
+    expect(user.page.get_by_role("button", name="They are meant for every row")).to_be_visible()
+    user.sees("NO RESULT")
+    user.page.get_by_label("What Fy gives").select_option("V")
+    unit = user.page.get_by_label("The unit of Fy")
+    for typed, word in [("kN", "PASS IN PART"), ("kNx", "NO RESULT"), ("kip", "FAIL")]:
+        unit.fill(typed)
+        user.sees(word)
+    assert 'V = "Fy [kip]"' in user.saves("job-schedule.toml")
+
+
+def test_a_job_for_a_table_has_no_verdict_with_two_calcs(user, bracket):
+    second = bracket[bracket.index("[[calc]]") :].replace("B1", "B2")
+    user.opens(f"{bracket}{second}[schedule]\n")
+    expect(user.verdict).to_contain_text("only one calc")
+    expect(user.page.get_by_role("button", name="Copy")).to_be_hidden()
 
 
 def test_forces_that_are_not_mapped_are_open_and_the_forms_own_are_told(user):
@@ -75,7 +97,10 @@ def test_forces_that_are_not_mapped_are_open_and_the_forms_own_are_told(user):
     user.page.get_by_label("The weld to the column").fill("Sheet 2")
     user.sees("PASS")
     user.drops("forces.csv", "Mark,b [mm],Fz [kN]\nA,80,-12\n")
+    user.sees("NO RESULT")
+    user.presses("They are meant for every row")
     user.presses("Joints")
+    expect(user.page.locator("#joints")).to_contain_text("give no input: Mark; Fz [kN].")
     expect(user.page.locator("#joints")).to_contain_text(
         "The same in every row, from the form: 5 kN"
     )

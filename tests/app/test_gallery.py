@@ -4,7 +4,8 @@ import html
 import re
 
 from clausework.app.gallery import cards
-from clausework.app.requests import Asked
+from clausework.app.requests import Asked, Desk
+from clausework.app.workspace import Workspace
 from clausework.compiler.load import load_rules
 from clausework.units.definitions import read_unit
 
@@ -35,3 +36,10 @@ def test_a_blank_field_offers_the_unit_that_the_job_gives_to_its_kind(desk):
     assert unit_of("M_u2", M_u="210 kip-ft") == read_unit("kip-ft").exact
     assert unit_of("g", t_p="20 mm") == 1
     assert unit_of("g", t_p="20 mm", b_p="19 cm") == read_unit("in").exact
+
+
+def test_a_broken_pack_is_told_and_leaves_the_shipped_calcs(workspace, write):
+    rule = write("broken/broken.rule", 'pack broken "Broken"\ncalc\n')
+    reply = Desk(Workspace(workspace.root, [rule.parent], workspace.scratch)).gallery(Asked())
+    assert "broken.rule:2" in reply["html"]
+    assert "as4100_joints.rhs_splice" in reply["starts"]

@@ -59,3 +59,16 @@ def test_a_new_key_of_a_calc_stands_above_its_inputs(bracket):
     draft = draft_of(bracket, Path("job.toml"))
     draft.calcs[0].values["title"] = "North"
     assert text_of(draft) == bracket.replace('bracket"\n', 'bracket"\ntitle = "North"\n')
+
+
+def test_a_comment_goes_with_the_calc_under_it():
+    second = '# The second.\n[[calc]]\nid = "B"\n'
+    draft = draft_of(f'[[calc]]\nid = "A"\n{second}', Path("job.toml"))
+    del draft.calcs[0]
+    assert text_of(draft) == second
+
+
+def test_a_row_that_is_a_table_is_edited_in_its_place():
+    draft = draft_of(text := LAYOUTS[6], Path("job.toml"))
+    draft.calcs[0].values["inputs"]["b"][0]["x"] = 5
+    assert text_of(draft) == text.replace("x = 1", "x = 5")

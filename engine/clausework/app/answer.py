@@ -1,7 +1,7 @@
 """What stands beside the form: a calc's verdict, sketch and checks, or its working."""
 
-from collections.abc import Iterator
-from typing import NamedTuple
+from collections.abc import Iterator, Mapping
+from typing import Any, NamedTuple
 
 from clausework.record import model
 from clausework.report.maths.numbers import value_text
@@ -12,6 +12,7 @@ from clausework.report.wording.modes import mode_of
 from clausework.report.wording.outline import Bar, Faint, Part, Phrase, Table, prose
 from clausework.report.wording.steps_and_checks import Wording
 from clausework.report.wording.view import STATUS_WORDS, View, in_sentence
+from clausework.units.definitions import read_unit
 
 _ROOM = 40
 
@@ -89,10 +90,21 @@ def working_of(record: model.Record, room: float) -> list[Part]:
     return [*found.working, *inputs]
 
 
-def defaults_of(record: model.Record) -> dict[str, str]:
-    taken = (each for each in record.calcs[0].inputs if each.origin == "default")
-    system = record.job.project.units
-    return {i.name: value_text(i.value, i.unit, system) for i in taken if i.value is not None}
+def defaults_of(record: model.Record, usual: Mapping[str, str]) -> dict[str, str]:
+    """Each in the unit that would complete a number typed in its place."""
+    found = {}
+    for each in record.calcs[0].inputs:
+        value, unit = each.value, usual.get(each.unit, each.unit)
+        if each.origin == "default" and value is not None:
+            value = _converted(value, each.unit, unit)
+            found[each.name] = value_text(value, unit, None)
+    return found
+
+
+def _converted(value: Any, old: str, new: str) -> Any:
+    if isinstance(value, tuple):
+        return tuple(_converted(each, old, new) for each in value)
+    return value if old == new else read_unit(new).express(read_unit(old).measure(value))
 
 
 def _checks(calc: model.Calc, wording: Wording) -> Iterator[CheckLine]:

@@ -12,14 +12,14 @@ from clausework.app.problems import sentence
 from clausework.compiler.packs.folders import Folder
 from clausework.compiler.program import Program
 from clausework.evaluator.standing import forces_of, limit_states
-from clausework.jobs.job_file import MOST_CALCS, JobFile
+from clausework.jobs.job_file import MOST_CALCS, CalcSection, JobFile
 from clausework.jobs.running import rules_for
 from clausework.jobs.schedule_section import ScheduleSection
 from clausework.language.syntax.spelling import canonical
 from clausework.record.model import VERDICTS, Verdict, verdict_of, verdicts_of
 from clausework.report.maths.numbers import utilisation_text
 from clausework.report.wording.outline import Bar
-from clausework.report.wording.view import STATUS_WORDS
+from clausework.report.wording.view import STATUS_WORDS, in_sentence
 from clausework.schedules.batch import Batch
 from clausework.schedules.matching.feeds import read_mapping
 from clausework.schedules.matching.finding import is_blank
@@ -66,6 +66,8 @@ class Reading(NamedTuple):
     lost: dict[str, str]
     """The job's mappings whose columns are not in the table."""
     notes: list[str]
+    fixed: list[str]
+    """Each force that the form gives to every row, in words."""
 
 
 class JointLine(NamedTuple):
@@ -98,7 +100,13 @@ def reading_of(job: JobFile, table: Path, folders: tuple[Folder, ...]) -> Readin
     used = {use.key for each in columns for use in each.uses}
     lost = {key: text for key, text in options.inputs.items() if key not in used}
     place = layout.grid.place(layout.header_row)
-    return Reading(program, place, columns, doubled, lost, layout.notes)
+    return Reading(program, place, columns, doubled, lost, layout.notes, _fixed(calc, program))
+
+
+def _fixed(calc: CalcSection, program: Program) -> list[str]:
+    given = {canonical(key): value for key, value in calc.inputs.items()}
+    forces = filter(given.__contains__, forces_of(program))
+    return [f"{given[name]} ({in_sentence(program.inputs[name].description)})" for name in forces]
 
 
 def _columns(layout: Layout, options: ScheduleSection) -> Iterator[TableColumn]:
@@ -107,9 +115,13 @@ def _columns(layout: Layout, options: ScheduleSection) -> Iterator[TableColumn]:
         form, reference = (
             ("{}", text) if any(text == h.text for h in headings) else read_mapping(text)
         )
-        for index in find(reference, headings)[:1]:
-            unit = heading_of(reference).unit if reference != headings[index].text else ""
-            uses.setdefault(index, []).append(Use(key, form, unit * bool(kind_of(unit))))
+        # A column keeps its input while its unit is half typed.
+        name, _, unit = reference.removesuffix("]").rpartition(" [")
+        for index in (find(reference, headings) or find(name, headings))[:1]:
+            if not unit and kind_of(heading_of(reference).unit):
+                unit = heading_of(reference).unit
+            unit *= reference != headings[index].text
+            uses.setdefault(index, []).append(Use(key, form, unit))
     mapped = set(map(canonical, options.inputs))
     for feed in (each.feed for each in layout.readers if each.feed.name not in mapped):
         uses.setdefault(feed.column, []).append(Use(feed.name))
@@ -153,9 +165,12 @@ class Run:
         """What the reader of the results must know, once the rows have been run."""
         batch = self.batch
         yield from map(sentence, batch.layout.signs)
-        for name in filter(batch.calc.inputs.__contains__, forces_of(batch.program)):
-            described = batch.program.inputs[name].description
-            yield f"The same in every row, from the form: {batch.calc.inputs[name]}. {described}."
+        if fixed := _fixed(batch.calc, batch.program):
+            yield f"The same in every row, from the form: {'; '.join(fixed)}."
+        layout = batch.layout
+        used = {*(each.feed.column for each in layout.readers), *(k.column for k in layout.keys)}
+        if spare := [h.text for at, h in enumerate(layout.headings) if h.text and at not in used]:
+            yield f"Columns that give no input: {'; '.join(spare)}."
         if self.tally.open:
             names = (self._described.get(name, name) for name in self.tally.open)
             yield f"Open in one row or more: {'; '.join(names)}."

@@ -72,7 +72,7 @@ def groups_of(program: Program, inputs: Values, system: System | None) -> list[G
     for name, item in program.inputs.items():
         members.setdefault(name.partition(".")[0], []).append(item)
     groups: dict[str, Group] = {}
-    usual = _usual_units(program, inputs, system)
+    usual = usual_units(program, inputs, system)
     for name, items in members.items():
         heading = items[0].heading
         group = groups.setdefault(heading, Group(heading, [], []))
@@ -98,7 +98,7 @@ def units_in(cells: Iterable[str], shape: Shape) -> Iterator[str]:
             yield unit.text
 
 
-def _usual_units(program: Program, inputs: Values, system: System | None) -> dict[str, str]:
+def usual_units(program: Program, inputs: Values, system: System | None) -> dict[str, str]:
     """For each unit of the rule, the one that the job always gives for it, or else the report's.
 
     So a designer who gave one moment in kip-ft is not offered kip-in for the next.
@@ -122,7 +122,7 @@ def _field(
     key = next((key for key in keys if canonical(key) == name), name)
     given: Mapping[str, object] = {}
     with suppress(ClauseworkError):
-        given = by_column(program, {each: inputs[each] for each in keys})
+        given = by_column(program, {each: _evened(inputs[each]) for each in keys})
     given = {canonical(each): value for each, value in given.items()}
     columns = [_column(program, item, given.get(item.name), usual) for item in items]
     form: Literal["one", "list", "rows", "columns"] = "list" if first.length else "one"
@@ -142,6 +142,14 @@ def _field(
         _constant(first),
         is_folded=first.default is not None and not keys and not is_action,
     )
+
+
+def _evened(given: object) -> object:
+    """Rows with a blank for each cell that one lacks, so that a slip does not hide them all."""
+    if not isinstance(given, list) or not any(isinstance(each, dict) for each in given):
+        return given
+    rows = [each if isinstance(each, dict) else {} for each in given]
+    return [{key: "" for each in rows for key in each} | row for row in rows]
 
 
 def _column(program: Program, item: Input, given: object, usual: Mapping[str, str]) -> Column:

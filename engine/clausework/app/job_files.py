@@ -5,13 +5,14 @@ import os
 import threading
 from pathlib import Path
 
-from clausework.app.draft import Draft
+from clausework.app.draft import Draft, Values
 from clausework.app.job_text import draft_of, text_of
 from clausework.app.workspace import Workspace
 from clausework.base.files import decoded, read_bytes, write_whole
-from clausework.base.problems import refusal
+from clausework.base.problems import ClauseworkError, refusal
 from clausework.jobs.job_file import LARGEST_JOB, JobFile, job_of, parse_job
 from clausework.jobs.key_lines import Places
+from clausework.jobs.project import ProjectSection, project_of
 
 _saving = threading.Lock()
 
@@ -59,13 +60,24 @@ def whole_job(workspace: Workspace, draft: Draft) -> JobFile:
     """The job as `run` would read it, were it saved."""
     path, text = workspace.job_path(draft.file), text_of(draft)
     content = parse_job(text, path)
-    project = content.get("project")
-    for key in ("logo", "templates") if isinstance(project, dict) else ():
-        if isinstance(name := project.get(key), str) and name:  # type: ignore[union-attr]
-            found = workspace.within(path.parent / name, f"`{key}` in {draft.file}")
-            for inner in found.glob("*") if found.is_dir() else ():
-                workspace.within(inner, str(inner))
+    check_files(workspace, draft.file, content)
     return job_of(content, Places(path, text))
+
+
+def check_files(workspace: Workspace, name: str, values: Values) -> None:
+    """Refuse, at its field, a logo or templates that are outside the folder or cannot be used."""
+    project = values.get("project")
+    for key, given in project.items() if isinstance(project, dict) else ():
+        if key in ("logo", "templates") and isinstance(given, str) and given:
+            path = workspace.job_path(name)
+            try:
+                found = workspace.within(path.parent / given, given)
+                for inner in found.glob("*") if found.is_dir() else ():
+                    workspace.within(inner, str(inner))
+                project_of(ProjectSection.model_validate({key: given}), Places(path, ""))
+            except ClauseworkError as error:
+                placed = (p._replace(place=f"project/{key}", context="") for p in error.problems)
+                raise ClauseworkError(*placed) from None
 
 
 def _content(path: Path) -> bytes | None:

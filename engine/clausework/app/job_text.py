@@ -19,7 +19,7 @@ EXAMPLE = "from an example"
 """The comment on an input that the designer has not yet replaced."""
 
 _BLOCK = re.compile(
-    r"""(?:(?<=\n\n)(?:[ \t]*\#.*\n)+)?
+    r"""(?:^[ \t]*\#.*\n)*
     ^[ \t]*(?:\[\[[ \t]*["']?calc["']?[ \t]*\]\]|\[[ \t]*["']?(?:project|schedule)["']?[ \t]*\])""",
     re.MULTILINE | re.VERBOSE,
 )
@@ -129,7 +129,9 @@ def _set(table: Any, key: str, value: Any) -> None:
     old = table.get(key)
     if isinstance(old, list) and isinstance(value, list) and len(old) == len(value):
         for index, item in enumerate(value):
-            if for_json(old.unwrap()[index]) != item:  # type: ignore[attr-defined]
+            if isinstance(old[index], Table) and isinstance(item, dict):
+                _update(old[index], item)
+            elif for_json(old.unwrap()[index]) != item:  # type: ignore[attr-defined]
                 old[index] = _inline(item)
         return
     if isinstance(old, list | dict):

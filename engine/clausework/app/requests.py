@@ -23,8 +23,10 @@ from clausework.audit.submission import read_submission
 from clausework.audit.verify.verification import verify
 from clausework.base.problems import ClauseworkError, Problem, refusal
 from clausework.compiler.load import load_rules_for
+from clausework.compiler.rulebase import RuleBase
+from clausework.jobs.job_file import JobFile
 from clausework.jobs.running import record_of, run_job
-from clausework.record.model import Record
+from clausework.record.model import JobCalc, Record
 from clausework.report.formats.by_suffix import renderer_for
 from clausework.schedules.batch import Batch
 from clausework.schedules.results.outputs import check_outputs, run_batch
@@ -71,9 +73,12 @@ class Desk:
         return {"names": self._workspace.jobs()}
 
     def gallery(self, asked: Asked) -> Reply:
-        cards = gallery.cards(self._workspace.folders())
-        starts = {card.rule: card.start.model_dump() for card in cards}
-        return {"html": render("gallery", cards=cards, shelves=gallery.SHELVES), "starts": starts}
+        try:
+            cards, fault = gallery.cards(self._workspace.folders()), ""
+        except ClauseworkError as error:
+            cards, fault = gallery.cards(()), refused(error.problems, self._workspace)["refused"]
+        html = fault + render("gallery", cards=cards, shelves=gallery.SHELVES)
+        return {"html": html, "starts": {card.rule: card.start.model_dump() for card in cards}}
 
     def open(self, asked: Asked) -> Reply:
         return {"draft": job_files.open_job(self._workspace, asked.name).model_dump()}
@@ -111,10 +116,12 @@ class Desk:
     def answer(self, asked: Asked) -> Reply:
         self._answers += 1
         record = self._record(asked)
+        (entry,), system = record.job.calcs, record.job.project.units
+        usual = form.usual_units(self._rules(entry).program(entry.rule), entry.inputs, system)
         return {
             "standing": answer.standing_of(record)._asdict(),
             "html": render("answer", summary=answer.summary_of(record)),
-            "defaults": answer.defaults_of(record),
+            "defaults": answer.defaults_of(record, usual),
         }
 
     def working(self, asked: Asked) -> Reply:
@@ -124,8 +131,7 @@ class Desk:
     def least_changes(self, asked: Asked) -> Reply:
         answers, record = self._answers, self._record(asked)
         (entry,), (calc,) = record.job.calcs, record.calcs
-        rules = load_rules_for([entry.rule], self._workspace.folders(), entry.amendments)
-        system = record.job.project.units
+        rules, system = self._rules(entry), record.job.project.units
         found = least_changes(rules, entry, calc, system, lambda: self._answers == answers)
         if self._answers != answers:
             return {"html": ""}
@@ -142,12 +148,11 @@ class Desk:
 
     def joints(self, asked: Asked) -> Iterator[Reply]:
         """Tells its progress, and then its result."""
-        job = live_job(asked.values, asked.calc)
-        run = Run(job, self._dropped(asked)[0], self._workspace.folders())
+        run = Run(self._job(asked), table := self._dropped(asked)[0], self._workspace.folders())
         yield from ({"progress": share} for share in run.progress())
         number = max(self._runs, default=0) + 1
         self._runs = dict([*self._runs.items(), (number, run)][-_MOST_RUNS:])
-        html = render("joints", run=run, lines=run.lines())
+        html = render("joints", run=run, table=table.name, lines=run.lines())
         yield {"html": html, "standing": run.standing._asdict(), "run": number}
 
     def report(self, asked: Asked) -> Download:
@@ -178,10 +183,17 @@ class Desk:
         draft, notice = draft_from(read_submission(self._dropped(asked)[0]).record)
         return {"draft": draft.model_dump(), "notice": notice}
 
+    def _job(self, asked: Asked) -> JobFile:
+        job_files.check_files(self._workspace, asked.name, asked.values)
+        return live_job(asked.values, asked.calc)
+
+    def _rules(self, entry: JobCalc) -> RuleBase:
+        return load_rules_for([entry.rule], self._workspace.folders(), entry.amendments)
+
     def _record(self, asked: Asked) -> Record:
         """Of the calc in the form, or of one joint of a table that was run."""
         if asked.joint is None:
-            return run_job(live_job(asked.values, asked.calc), self._workspace.folders())
+            return run_job(self._job(asked), self._workspace.folders())
         run = self._runs.get(asked.run)
         joints = list(run.joints) if run else []
         if not run or asked.joint not in range(len(joints)):

@@ -43,7 +43,10 @@ class Workspace:
     def job_path(self, name: str) -> Path:
         parts = name.split("/")
         if any(map(_is_unfit, parts)) or not name.lower().endswith(".toml"):
-            mend = 'end it in .toml, start it with no dot, and use none of < > : " | ? * \\'
+            mend = (
+                'end it in .toml, start it with no dot, use none of < > : " | ? * \\, '
+                "and avoid the names that Windows reserves, such as `nul` and `con`"
+            )
             raise refusal("this cannot be the name of a job in the open folder", name, mend)
         return self.within(self.root.joinpath(*parts), name)
 

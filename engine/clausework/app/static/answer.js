@@ -1,7 +1,7 @@
 // The answer beside the form. From an edit until its own answer comes, no verdict is shown.
 
 import { calc, changed, requestFor, setIn } from "./draft.js";
-import { fillIn, goToField, showDefaults, showErrors } from "./form.js";
+import { fieldNamed, fillIn, goToField, showDefaults, showErrors } from "./form.js";
 import { all, make, on, one, replace, reveal } from "./page.js";
 import { ask } from "./server.js";
 import { relight } from "./sketch.js";
@@ -36,8 +36,10 @@ export function clearAnswer() {
   for (const holder of all("#refusal, #changes, #summary, #working")) holder.replaceChildren();
 }
 
+const isInForm = (field) => !/^(project|schedule)\b/.test(field) || fieldNamed(field);
+
 export function showRefusal(reply) {
-  const count = new Set(reply.fields.map((each) => each.field)).size;
+  const count = new Set(reply.fields.map((each) => each.field).filter(isInForm)).size;
   const said = count ? `${count} ${count > 1 ? "fields need" : "field needs"} attention` : "";
   showVerdict({ look: "none", word: "NO RESULT", said });
   for (const each of all("#summary .findings")) each.remove();

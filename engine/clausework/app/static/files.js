@@ -1,6 +1,6 @@
 // Open, start, save and download jobs, and follow changes to them on disk.
 
-import { changed, contentOf, events, forget, isEdited, job, keep } from "./draft.js";
+import { changed, contentOf, events, forget, idOf, isEdited, job, keep } from "./draft.js";
 import { kept, keptNames, placeIn, take } from "./draft.js";
 import { dismiss, notify, notifyRefusal, on, one, question } from "./page.js";
 import { ask, download } from "./server.js";
@@ -58,6 +58,9 @@ async function save() {
   if (!job.draft || isSaving) return;
   const draft = job.draft;
   const [from, file] = [job.name, draft.file];
+  if (file !== from && keptNames().includes(file)) {
+    return notify("file", `Nothing was written. ${file} has unsaved changes of its own, so give this job another name.`);
+  }
   const sent = { ...structuredClone(draft), digest: file === from ? draft.digest : "" };
   isSaving = true;
   saves += 1;
@@ -81,6 +84,12 @@ async function save() {
 }
 
 async function fetchReport(button) {
+  if (one("#confirm-forces:not([hidden])")) {
+    return notify("file", "There is no report until you say, under Columns, where the forces come from.");
+  }
+  const marks = job.draft.calcs.filter((each) => each.example.length).map(idOf);
+  const text = `Some values of ${marks.join(", ")} are still those of an example, and the report does not mark them.`;
+  if (marks.length && (await question(text, ["Cancel", "Download"])) !== "Download") return;
   const stem = job.draft.file.split("/").pop().replace(/\.toml$/i, "");
   const name = `${stem}.${button.dataset.download}`;
   const dropped = job.table ? [job.table.token] : [];

@@ -1,8 +1,8 @@
 // The form of the open calc and the title block: from the draft to the fields, and back.
 
-import { calc, changed, idOf, job, requestFor, setIn } from "./draft.js";
+import { calc, changed, idOf, isSchedule, job, requestFor, setIn } from "./draft.js";
 import { all, copyOf, make, on, one, replace, reveal } from "./page.js";
-import { showUnits, typedIn, valueOf } from "./quantities.js";
+import { settleUnit, showUnits, typedIn, valueOf } from "./quantities.js";
 import { ask } from "./server.js";
 
 export const FED = "from the table";
@@ -35,6 +35,7 @@ export async function showForm() {
   }
   for (const input of all("[data-naming]", form)) input.value = each.values[input.dataset.naming] ?? "";
   all(".cells", form).forEach(numberRows);
+  one("#calc-copy").hidden = isSchedule();
   one("#calc-id").placeholder = idOf(each);
   showExample();
   showErrors();
@@ -45,7 +46,7 @@ function showProject() {
   const project = job.draft.values.project ?? {};
   for (const input of all("[data-setting]")) {
     const value = String(project[input.dataset.setting] ?? "");
-    if (input !== document.activeElement) input.value = input.options ? value.toLowerCase() : value;
+    if (input.value.trim() !== value) input.value = input.options ? value.toLowerCase() : value;
     if (input.selectedIndex < 0) input.selectedIndex = 0;
   }
 }
@@ -78,15 +79,18 @@ let errors = [];
 let defaults = {};
 
 /** Each error stands at its field. That of one column of some rows stands under the rows. */
-export function showErrors(found = errors) {
-  errors = found;
+export function showErrors(found) {
+  errors = found ?? errors;
   const twins = job.draft.calcs.filter((each) => calc() && idOf(each) === idOf(calc()));
   const own = twins.length > 1 ? [{ field: "id", text: "Another calc has this mark." }] : [];
   for (const field of all("#job [data-field]")) {
     const at = field.dataset.field;
     const here = [...own, ...errors].filter((each) => each.field === at || each.field.startsWith(`${at}.`));
     one(".wrong", field).textContent = [...new Set(here.map((each) => each.text))].join(" ");
-    for (const input of all("input, select", field)) input.ariaInvalid = here.length ? "true" : null;
+    for (const input of all("input, select", field)) {
+      input.ariaInvalid = here.length ? "true" : null;
+      if (found) settleUnit(input, here.length > 0);
+    }
     if (here.length) reveal(field);
   }
 }
@@ -143,8 +147,8 @@ function commit(field) {
   changed();
 }
 
-function edited(input) {
-  typedIn(input);
+function edited(input, event) {
+  typedIn(input, event?.inputType?.startsWith("delete"));
   commit(fieldOf(input));
 }
 

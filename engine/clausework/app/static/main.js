@@ -2,7 +2,7 @@
 
 import { answer, clearAnswer, isShowing, showVerdict, showView, withdraw } from "./answer.js";
 import { dropReports } from "./checker.js";
-import { calc, events, isEdited, isSchedule, job, take } from "./draft.js";
+import { calc, events, hasTwins, isEdited, isSchedule, job, take } from "./draft.js";
 import { addressOf, openJob, watch } from "./files.js";
 import { showDefaults, showErrors, showForm, showPane } from "./form.js";
 import { showHome } from "./home.js";
@@ -22,6 +22,7 @@ function route() {
   dismiss();
   if (name !== job.name) take(name ?? "", null);
   showPane("form");
+  showView("summary");
   update("form");
   document.title = [name, "Clausework"].filter(Boolean).join(" – ");
   if (page === "home") showHome();
@@ -46,10 +47,19 @@ function update(needs) {
   if (!job.draft || needs === "nothing") return;
   if (needs === "form") showForm();
   one("#table-button span").textContent = isSchedule() ? (job.table ? "Another table…" : "Choose the table…") : "Run a force table…";
-  if (!calc()) return showVerdict({ look: "none", word: "NO RESULT" });
+  if (!calc()) return holdBack("");
+  if (hasTwins()) return holdBack("Two calcs have the same mark");
+  if (isSchedule() && job.draft.calcs.length > 1) return holdBack("A job for a table has only one calc");
   if (isSchedule()) return runTable();
   showView(isShowing("working") ? "working" : "summary");
   answer();
+}
+
+function holdBack(said) {
+  leaveTable();
+  withdraw();
+  clearAnswer();
+  showVerdict({ look: "none", word: "NO RESULT", said });
 }
 
 function dropped(event) {

@@ -31,20 +31,33 @@ function showUnit(input) {
   ghost.hidden = !isBlank && !lacksUnit(input);
 }
 
+function learnUnit(input) {
+  const unit = input.value.trim().match(WITH_UNIT)?.[1];
+  if (!unit || !input.dataset.unit) return;
+  input.dataset.soundUnit ??= input.dataset.unit;
+  input.dataset.unit = unit;
+}
+
+/** A unit that came with a value that was refused is not kept. */
+export function settleUnit(input, isRefused) {
+  if (!input.dataset.soundUnit) return;
+  if (isRefused && WITH_UNIT.test(input.value.trim())) input.dataset.unit = input.dataset.soundUnit;
+  delete input.dataset.soundUnit;
+}
+
 function complete(input) {
   if (lacksUnit(input)) input.value = valueOf(input);
+  else if (!input.ariaInvalid) learnUnit(input);
   showUnit(input);
 }
 
-on("#inputs", "focusin", "[data-unit]", (input) => {
-  const unit = input.value.trim().match(WITH_UNIT)?.[1];
-  if (unit && input.dataset.unit && !input.hasAttribute("aria-invalid")) input.dataset.unit = unit;
-});
 on("#inputs", "focusout", "[data-unit]", complete);
 on("#inputs", "keydown", "[data-unit]", (input, event) => event.key === "Enter" && complete(input));
 
-export function typedIn(input) {
+/** Rubbing out `20 mm` passes through `20 m`, so only what is put in can change the unit. */
+export function typedIn(input, isRubbedOut = false) {
   if (!("unit" in input.dataset)) return;
+  if (!isRubbedOut) learnUnit(input);
   input.dataset.isTyped = "";
   showUnit(input);
 }

@@ -1,6 +1,6 @@
 // The list of a job's calcs, each with its verdict: choose, add, copy, reorder and remove them.
 
-import { calc, changed, events, freeId, idOf, isSchedule, job, requestFor } from "./draft.js";
+import { calc, changed, events, freeId, hasTwins, idOf, isSchedule, job, requestFor } from "./draft.js";
 import { showPane } from "./form.js";
 import { all, copyOf, notify, on, one } from "./page.js";
 import { ask } from "./server.js";
@@ -15,13 +15,14 @@ export function showRail() {
   while (list.children.length < calcs.length) list.append(copyOf("#calc-tab"));
   while (list.children.length > calcs.length) list.lastElementChild.remove();
   const isProject = !one("#project").hidden;
+  const hasNoVerdicts = calcs.length > 0 && (isSchedule() || hasTwins());
   all("button", list).forEach((button, index) => {
     const each = calcs[index];
     const verdict = verdicts.get(keyOf(each)) ?? { look: "pending", word: "…" };
     one("b", button).textContent = idOf(each);
     one(".title", button).textContent = each.values.title || "";
     Object.assign(one(".badge", button), { className: `badge ${verdict.look}`, textContent: verdict.word });
-    one(".badge", button).hidden = isSchedule();
+    one(".badge", button).hidden = hasNoVerdicts;
     button.ariaCurrent = index === job.index && !isProject ? "true" : null;
   });
   one("#show-project").ariaCurrent = isProject ? "true" : null;
@@ -92,7 +93,7 @@ on("#calcs", "click", "button", (button) => choose(all("#calcs button").indexOf(
 one("#show-project").onclick = () => showPane("project");
 one("#rail").addEventListener("pane", showRail);
 one("#answer").addEventListener("verdict", ({ detail }) => {
-  if (detail.look !== "pending" && calc() && !isSchedule()) {
+  if (detail.look !== "pending" && calc() && !isSchedule() && !hasTwins()) {
     verdicts.set(keyOf(calc()), detail);
     askForTheOthers();
   }

@@ -10,7 +10,7 @@ function refusal(text) {
 }
 
 const unreachable = () => ({
-  ...refusal("Clausework cannot be reached. Start it again: work that is not saved is kept here."),
+  ...refusal("Clausework cannot be reached. Start it again, and go on in the tab that it opens. Your unsaved work will be there."),
   isUnreachable: true,
 });
 

@@ -4,7 +4,7 @@ import { answer, clearAnswer, isShowing, showRefusal, showVerdict, showView, wit
 import { calc, changed, isSchedule, job, requestFor, setIn } from "./draft.js";
 import { startJob } from "./files.js";
 import { FED, showDefaults, showErrors } from "./form.js";
-import { all, notify, notifyRefusal, on, one, replace } from "./page.js";
+import { all, make, notify, notifyRefusal, on, one, replace } from "./page.js";
 import { ask, follow, upload } from "./server.js";
 
 const CARRIED = "*";
@@ -27,14 +27,14 @@ export async function dropTable(file) {
   const from = job.name;
   const values = { ...structuredClone(job.draft.values), schedule: {} };
   const stem = `${from.replace(/\.toml$/i, "")}-schedule`;
-  await startJob(stem, { values, calcs: [structuredClone(calc())] }, { table });
+  await startJob(stem, { values, calcs: [structuredClone(calc())] }, { table, hasLeftovers: true });
   notify("schedule", `This is a new job for the table, with a copy of the calc. ${from} is as you left it.`);
 }
 
 export function leaveTable() {
   running?.abort();
   running = results = joint = null;
-  for (const each of all("#show-joints, #no-table, #progress")) each.hidden = true;
+  for (const each of all("#show-joints, #joint-tag, #no-table, #progress")) each.hidden = true;
   for (const holder of all("#columns, #joints")) holder.replaceChildren();
 }
 
@@ -48,7 +48,7 @@ export async function runTable() {
   results = null;
   withdraw();
   one("#no-table").hidden = Boolean(job.table);
-  for (const input of all("[data-option]")) input.value = schedule()[input.dataset.option] ?? "";
+  for (const input of all("[data-option]:not(:focus)")) input.value = schedule()[input.dataset.option] ?? "";
   if (!job.table) {
     for (const holder of all("#columns, #joints, #refusal")) holder.replaceChildren();
     showErrors([]);
@@ -60,7 +60,8 @@ export async function runTable() {
   replace(one("#columns"), columns.html ?? "");
   showFed(all("#columns [data-part=input]").map((select) => select.value));
   if (columns.refused) one("#reading").open = true;
-  if (one("#columns [data-from-table]")) {
+  one("#confirm-forces")?.toggleAttribute("hidden", !job.hasLeftovers);
+  if (one("#columns [data-from-table], #confirm-forces:not([hidden])")) {
     showRefusal({ refused: "", fields: [] });
     one("#joints").replaceChildren();
     showJoints("mapping");
@@ -79,14 +80,27 @@ export async function runTable() {
   one("#refusal").replaceChildren();
   showErrors([]);
   if (joint === null) showVerdict(reply.standing);
-  else answer({ run: reply.run, joint });
+  else showJoint();
+}
+
+/** Its verdict must not be taken for that of the table. */
+function showJoint() {
+  const link = one(`#joint-${joint}`);
+  if (!link) {
+    showJoints();
+    return showVerdict(results.standing);
+  }
+  const name = make("b", {}, `${one("b", link).textContent}, ${one("cite", link).textContent}`);
+  one("#joint-tag").replaceChildren(name, `The whole table: ${results.standing.word}`);
+  one("#joint-tag").hidden = one("#show-joints").hidden = false;
+  answer({ run: results.run, joint });
 }
 
 const showFed = (names) => showDefaults(Object.fromEntries(names.map((name) => [name, FED])));
 
 function showJoints(view = "joints") {
   joint = null;
-  one("#show-joints").hidden = true;
+  one("#joint-tag").hidden = one("#show-joints").hidden = true;
   showView(view);
 }
 
@@ -100,15 +114,17 @@ function setAside(key) {
 
 function unmap(key) {
   setIn(schedule(), "inputs", key, "");
-  if (key in job.aside) setIn(calc().values, "inputs", key, job.aside[key]);
+  if (!(key in job.aside)) return;
+  setIn(calc().values, "inputs", key, job.aside[key]);
   delete job.aside[key];
+  job.hasLeftovers = true;
 }
 
 function remap(row) {
   const { heading, bare, key } = row.dataset;
   const [name, sign, unit] = ["input", "sign", "unit"].map((part) => one(`[data-part=${part}]`, row)?.value.trim());
   const carried = [schedule().carry ?? []].flat().filter((each) => each !== heading && each !== bare);
-  if (key) unmap(key);
+  if (key && key !== name) unmap(key);
   setIn(job.draft.values, "schedule", "carry", name === CARRIED ? [...carried, heading] : carried);
   if (name && name !== CARRIED) {
     const column = unit ? `${bare} [${unit}]` : heading;
@@ -118,7 +134,7 @@ function remap(row) {
   changed("form");
 }
 
-on("#columns", "change", "[data-part]", (control) => remap(control.closest("tr")));
+on("#columns", "input", "[data-part]", (control) => remap(control.closest("tr")));
 on("#columns", "change", "[data-list]", ({ dataset }) => {
   const ticked = all(`#columns [data-list=${dataset.list}]:checked`);
   setIn(job.draft.values, "schedule", dataset.list, ticked.flatMap((box) => JSON.parse(box.value)));
@@ -129,12 +145,17 @@ on("#columns", "click", "[data-from-table]", (button) => {
   one("#shown").focus();
   changed("form");
 });
+on("#columns", "click", "#confirm-forces", () => {
+  job.hasLeftovers = false;
+  one("#shown").focus();
+  changed();
+});
 on("#columns", "click", "[data-unmap]", (button) => {
   unmap(button.dataset.unmap);
   one("#shown").focus();
   changed("form");
 });
-on("#reading", "change", "[data-option]", (input) => {
+on("#reading", "input", "[data-option]", (input) => {
   setIn(job.draft.values, "schedule", input.dataset.option, input.value.trim());
   changed();
 });
@@ -143,9 +164,8 @@ on("#joints", "click", "[data-joint]", (link) => {
   joint = Number(link.dataset.joint);
   clearAnswer();
   showView("summary");
-  one("#show-joints").hidden = false;
+  showJoint();
   one("#show-joints").focus();
-  answer({ run: results.run, joint });
 });
 one("#show-joints").onclick = () => {
   const link = one(`#joint-${joint}`);
