@@ -48,7 +48,7 @@ def test_two_keys_are_interpolated_and_the_line_is_printed(sketch, tmp_path):
     result = calc.confirmed(p="10 deg", A="10 m^2")
     assert result.utilisation == pytest.approx((0.75 * 3 + 0.25 * 7) / 9)
     page = markdown_report(result._record)
-    assert "ln(10 m² / 1 m²)" in page and "row 40 deg, 10 m^2" in page
+    assert "ln(10 m² / 1 m²)" in page and "40 deg, 10 m²" in page
     (tmp_path / "p.rule").write_text(calc.folder.files[0].text, encoding="utf-8")
     inputs = {"p": ([0, 40, 20, 41], "deg"), "A": ([10, 10**1.5, 1, 1], "m^2")}
     found = 9 * calculate_table("p.c", inputs, rules=tmp_path).utilisation
