@@ -160,9 +160,10 @@ class View:
         for step in () if self.record.is_legacy else _at_bounds(calc):
             text = f"{step.name} lies at the end of its range, so a bound governed"
             yield Concern("Search", f"{step.description} ({text})", self.citation(step))
-        for check in calc.advice:
-            if check.status == "fail":
-                yield Concern("Advice", check.description, self.citation(check), check)
+        # Two calls of one calc may give the same advice, on the same numbers.
+        unmet = {(c.description, self.grounds(c)): c for c in calc.advice if c.status == "fail"}
+        for check in unmet.values():
+            yield Concern("Advice", check.description, self.citation(check), check)
 
     def open_checks(self, calc: model.Calc) -> list[model.Open]:
         waiting = _waiting(calc)
