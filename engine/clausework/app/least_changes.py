@@ -5,7 +5,7 @@ offered that would pass by lowering an action, or by leaving a check unmade.
 """
 
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import suppress
 from fractions import Fraction
 from typing import NamedTuple
@@ -48,21 +48,15 @@ class Change(NamedTuple):
 
 
 def least_changes(
-    rules: RuleBase,
-    entry: JobCalc,
-    calc: Calc,
-    system: System | None,
-    is_wanted: Callable[[], bool] = lambda: True,
+    rules: RuleBase, entry: JobCalc, calc: Calc, system: System | None
 ) -> list[Change]:
-    """At most one for each input, the least first. It stops once they are no longer wanted."""
+    """At most one for each input, the least first."""
     program, found = rules.program(entry.rule), []
     frame, typed = run_case(program, entry.inputs)
     values = {name: frame.supplied[name].values for name in typed}
     driving = _behind_actions(frame)
     barred = _behind_limited_forces(frame)
     for name, item in program.inputs.items():
-        if not is_wanted():
-            return []
         if item.is_imposed or name in barred:
             continue
         if not (trials := _trials(item, frame, str(typed.get(name, "")), system)):

@@ -21,6 +21,7 @@ from clausework.audit.diff.revision import revision_of
 from clausework.audit.diff.revision_page import sheet
 from clausework.audit.submission import read_submission
 from clausework.audit.verify.verification import verify
+from clausework.base.giving_way import only_while
 from clausework.base.problems import ClauseworkError, Problem, refusal
 from clausework.compiler.load import load_rules_for
 from clausework.compiler.rulebase import RuleBase
@@ -129,13 +130,13 @@ class Desk:
         return {"html": render("working", parts=parts)}
 
     def least_changes(self, asked: Asked) -> Reply:
-        answers, record = self._answers, self._record(asked)
-        (entry,), (calc,) = record.job.calcs, record.calcs
-        rules, system = self._rules(entry), record.job.project.units
-        found = least_changes(rules, entry, calc, system, lambda: self._answers == answers)
-        if self._answers != answers:
-            return {"html": ""}
-        return {"html": render("changes", changes=found[:_MOST_CHANGES])}
+        answers = self._answers
+        with only_while(lambda: self._answers == answers):
+            record = self._record(asked)
+            (entry,), (calc,) = record.job.calcs, record.calcs
+            found = least_changes(self._rules(entry), entry, calc, record.job.project.units)
+            return {"html": render("changes", changes=found[:_MOST_CHANGES])}
+        return {"html": ""}
 
     def columns(self, asked: Asked) -> Reply:
         job, folders = live_job(asked.values, asked.calc), self._workspace.folders()

@@ -1,5 +1,6 @@
 """Carry requests from HTTP to the desk, and its replies back."""
 
+import gc
 import json
 import logging
 from collections.abc import AsyncIterator, Callable, Iterator
@@ -7,6 +8,7 @@ from inspect import isgeneratorfunction
 
 from pydantic import ValidationError
 from starlette.applications import Starlette
+from starlette.background import BackgroundTask
 from starlette.concurrency import run_in_threadpool
 from starlette.requests import ClientDisconnect, Request
 from starlette.responses import FileResponse, HTMLResponse, Response, StreamingResponse
@@ -125,4 +127,6 @@ def _read(body: bytes) -> Asked:
 
 
 def _json(reply: Reply) -> Response:
-    return Response(json.dumps(reply) + "\n", media_type="application/json")
+    """What the reply left behind is cleared while the page draws it, and not in a later answer."""
+    clearing = BackgroundTask(gc.collect, 1)
+    return Response(json.dumps(reply) + "\n", media_type="application/json", background=clearing)

@@ -19,6 +19,7 @@ from clausework.record.model import sha256
 _DEEPEST, _MOST_LISTED, _MOST_DROPPED = 3, 500, 8
 _NOT_IN_A_NAME = re.compile(r'[\0-\x1f<>:"|?*\\/\ud800-\udfff]')
 _DEVICE = re.compile(r"(?i)(con|prn|aux|nul|com\d|lpt\d)(\..*)?")
+_OF_RULES = re.compile(r"(?i)\.(rule|svg)\b")
 _HAS_CALCS = re.compile(r"""^[ \t]*\[*\s*["']?calc\b""", re.MULTILINE)
 
 
@@ -68,14 +69,8 @@ class Workspace:
 
     def rules_stamp(self) -> str:
         """Changes whenever a rule file or figure is saved."""
-        files = []
-        for root in (shipped_root(), *self._rule_paths):
-            for path in (*root.glob("*"), *root.glob("*/*")):
-                if re.search(r"(?i)\.(rule|svg)\b", path.name):
-                    with suppress(OSError):
-                        found = path.stat()
-                        files.append((str(path), found.st_mtime_ns, found.st_size))
-        return sha256(ascii(sorted(files)))
+        roots = (shipped_root(), *self._rule_paths)
+        return sha256(ascii(sorted(file for root in roots for file in _rule_files(str(root), 1))))
 
     def folders(self) -> tuple[Folder, ...]:
         """The user's own packs as they now stand. The shipped ones are read again with them."""
@@ -106,6 +101,18 @@ class Workspace:
         """A message, with each file under the name by which the user knows it."""
         scratch = re.escape(str(self.scratch))
         return re.sub(rf"{scratch}[\\/]\w+[\\/]", "", text).replace(f"{self.root}{os.sep}", "")
+
+
+def _rule_files(folder: str, depth: int) -> Iterator[tuple[str, int, int]]:
+    """Each with its time and size. This is asked at each keystroke, for which pathlib is slow."""
+    with suppress(OSError), os.scandir(folder) as entries:
+        for entry in entries:
+            if _OF_RULES.search(entry.name):
+                with suppress(OSError):
+                    found = os.stat(entry.path)  # On Windows, the entry's own may be out of date.
+                    yield entry.path, found.st_mtime_ns, found.st_size
+            if depth:
+                yield from _rule_files(entry.path, depth - 1)
 
 
 def _is_unfit(name: str) -> bool:

@@ -4,6 +4,7 @@ from collections.abc import Iterable, Mapping
 
 import numpy as np
 
+from clausework.base.giving_way import give_way
 from clausework.base.recursion import deep_recursion
 from clausework.compiler.program import Program
 from clausework.evaluator import search
@@ -76,6 +77,7 @@ def _run(frame: Frame, rows: Array) -> None:
 
 def _work(frame: Frame, items: Iterable[Item], rows: Array) -> None:
     for item in items:
+        give_way()
         if not item.rows:
             _work_one(frame, item, rows)
         elif item is (together := frame.program.turns.get(item.key, (item,)))[0]:

@@ -74,10 +74,9 @@ class Trace:
         return self._named[name]
 
     def operands(self, expression: Node) -> tuple[Operand, ...]:
-        if not self.frame.terms:
+        if not (self.frame.terms and _totals(expression)):
             return tuple(map(self._operand, _leaves(expression)))
-        totals = (leaf for leaf in tree.operands(expression) if leaf in self.frame.terms)
-        long = {formula_text(leaf): leaf for leaf in totals if self._is_long(cast(Any, leaf))}
+        long = {formula_text(each): each for each in _totals(expression) if self._is_long(each)}
         return tuple(map(self._operand, (*_leaves(expression), *long.values())))
 
     def _operand(self, leaf: Node) -> Operand:
@@ -244,6 +243,11 @@ class Trace:
 @lru_cache(maxsize=4096)
 def _constant(constant: tree.Quantity, unit: str, value: Value) -> Evaluation:
     return Evaluation(formula=formula_text(constant), operands=(), value=value, unit=unit)
+
+
+@lru_cache(maxsize=8192)
+def _totals(expression: Node) -> tuple[tree.Aggregate, ...]:
+    return tuple(leaf for leaf in tree.operands(expression) if isinstance(leaf, tree.Aggregate))
 
 
 @lru_cache(maxsize=8192)

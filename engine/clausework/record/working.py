@@ -8,6 +8,7 @@ from functools import cached_property, lru_cache
 from itertools import chain, count, groupby
 from typing import Any, NamedTuple
 
+from clausework.base.giving_way import give_way
 from clausework.compiler.analysis.ratios import is_interaction
 from clausework.evaluator.columns import ERROR, SET_ASIDE
 from clausework.evaluator.frame import Frame
@@ -133,6 +134,7 @@ class WorkingBuilder:
         """The fields of a `Working`."""
         steps = []
         for key, item in self.program.items.items():
+            give_way()
             builders = self._builders(item)
             if isinstance(item, Check):
                 for each in builders:

@@ -115,9 +115,10 @@ class Sheet:
         self._named, self._system, self._marks = named, system, 0
         self.views: list[View] = []
         self.values = {name: _in_base_units(each) for name, each in named.items()}
-        self.functions: dict[str, Callable[..., Any]] = {
-            name: getattr(self, name) for name in _DRAWING
-        } | _ARITHMETIC
+
+    @property
+    def functions(self) -> dict[str, Callable[..., Any]]:
+        return {name: getattr(self, name) for name in _DRAWING} | _ARITHMETIC
 
     def view(self, title: str = "") -> None:
         if len(self.views) == _MOST_VIEWS:
