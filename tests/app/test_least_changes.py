@@ -3,6 +3,7 @@
 import pytest
 
 from clausework.app.least_changes import least_changes
+from clausework.base.giving_way import only_while
 from clausework.compiler.load import load_rules_for
 from clausework.jobs.job_file import read_job
 from clausework.jobs.running import run_calc
@@ -25,6 +26,14 @@ def works(workspace):
 def test_sizes_are_offered_and_no_action_eccentricity_or_strength(works):
     # By hand, 0.72 kNm needs 10.95 mm at a width of 80 mm, or a width of 96 mm at 10 mm.
     assert offered(works, "works.bracket", BRACKET | {"V": "12 kN"}) == {"t": "11 mm", "b": "96 mm"}
+
+
+def test_a_search_that_is_no_longer_wanted_stops_at_once_and_harms_no_other(works):
+    inputs, asked, found = BRACKET | {"V": "12 kN"}, [], None
+    with only_while(lambda: asked.append(True) or len(asked) < 40):
+        found = offered(works, "works.bracket", inputs)
+    assert (found, len(asked)) == (None, 40)
+    assert offered(works, "works.bracket", inputs) == {"t": "11 mm", "b": "96 mm"}
 
 
 def test_a_count_and_a_choice_are_offered(works):

@@ -1,15 +1,13 @@
-"""What release 1.0.0 wrote must open and verify for ever. Mend the engine, not the samples."""
+"""What each release wrote must open and verify for ever. Mend the engine, not the samples."""
 
 import json
 import shutil
 
 import pytest
 
-from audit.remake import SAMPLES, SCHEMA, schema_text
+from audit.remake import KINDS, SAMPLE_COMMANDS, SAMPLES, SCHEMA, schema_text
 from clausework.audit.submission import read_submission
 from clausework.record import model
-
-KINDS = ("json", "html", "pdf")
 
 
 @pytest.mark.parametrize("kind", KINDS)
@@ -27,6 +25,18 @@ def test_a_sample_verifies_from_the_file_alone(verify, kind):
     ran = verify(SAMPLES / f"sample.{kind}", rules=None)
     assert ran.code == 0, ran.out
     assert "values and verdicts recomputed, in 2 calcs" in ran.out
+
+
+@pytest.mark.parametrize("kind", KINDS)
+@pytest.mark.parametrize("name", SAMPLE_COMMANDS)
+def test_a_sample_of_1_1_opens_whole_and_verifies(verify, name, kind):
+    path = SAMPLES / "1.1.0" / f"{name}.{kind}"
+    record = read_submission(path).record
+    written = json.loads(path.with_suffix(".json").read_bytes())
+    assert record.model_dump(mode="json", exclude_unset=True) == written
+    by_hand = {"sample": 13.8 / 27.6, "schedule": 90 / 120}
+    assert record.calcs[0].utilisation == pytest.approx(by_hand[name])
+    assert verify(path, rules=None).code == 0
 
 
 def test_an_edited_sample_does_not(verify, edit, tmp_path):

@@ -104,12 +104,12 @@ class Workspace:
 
 
 def _rule_files(folder: str, depth: int) -> Iterator[tuple[str, int, int]]:
-    """Each with its time and size. This is asked at each keystroke, for which pathlib is slow."""
+    """Each with its time and size. This is asked at each keystroke, for which `glob` is slow."""
     with suppress(OSError), os.scandir(folder) as entries:
         for entry in entries:
             if _OF_RULES.search(entry.name):
                 with suppress(OSError):
-                    found = os.stat(entry.path)  # On Windows, the entry's own may be out of date.
+                    found = Path(entry).stat()  # On Windows, the entry's own may be out of date.
                     yield entry.path, found.st_mtime_ns, found.st_size
             if depth:
                 yield from _rule_files(entry.path, depth - 1)

@@ -88,6 +88,14 @@ def test_advice_that_is_not_met_gives_its_numbers_and_limits_are_counted(sketch)
     assert "1 met, 1 breached" in outside
 
 
+@pytest.mark.parametrize(("b", "told"), [("25 mm", 1), ("20 mm", 2)])
+def test_the_same_advice_from_two_calls_is_told_once(sketch, b, told):
+    edge = 'calc edge "Edge"\n  input a [mm] "A"\n  ~e [mm] = 2 * a\n  ~advise a >= 30 mm'
+    body = 'input a [mm] "A"\ninput b [mm] "B"\n~s [mm] = edge(a).e + edge(a = b).e'
+    text = flat(in_brief(sketch(body, edge).record(a="25 mm", b=b)))
+    assert text.count("Advice: A clause: a =") == told
+
+
 def test_a_design_that_fails_shows_its_nearest_candidate(sketch):
     body = """
         input N [kN] "Pull"

@@ -161,8 +161,8 @@ class View:
             text = f"{step.name} lies at the end of its range, so a bound governed"
             yield Concern("Search", f"{step.description} ({text})", self.citation(step))
         # Two calls of one calc may give the same advice, on the same numbers.
-        unmet = {(c.description, self.grounds(c)): c for c in calc.advice if c.status == "fail"}
-        for check in unmet.values():
+        unmet = (each for each in calc.advice if each.status == "fail")
+        for check in {(c.file, c.line, c.description, self.grounds(c)): c for c in unmet}.values():
             yield Concern("Advice", check.description, self.citation(check), check)
 
     def open_checks(self, calc: model.Calc) -> list[model.Open]:
