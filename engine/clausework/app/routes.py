@@ -77,7 +77,7 @@ class Site:
         return _json({"token": token})
 
     async def _ask(self, request: Request) -> Response:
-        if not (answer := self._answers.get(request.path_params["name"])):
+        if not (answer := self._answers.get(name := request.path_params["name"])):
             return Response(None, 404)
         try:
             body = b"".join([block async for block in _body(request, LARGEST_REQUEST)])
@@ -89,7 +89,8 @@ class Site:
             reply = self._refusal(error)
         if isinstance(reply, Download):
             return Response(reply.content, media_type="application/octet-stream")
-        return _json(reply)
+        # An answer's garbage is cleared while the page draws it, and not in the midst of the next.
+        return _json(reply, BackgroundTask(gc.collect, 1) if name == "answer" else None)
 
     def _lines(self, replies: Iterator[Reply]) -> Iterator[str]:
         try:
@@ -126,7 +127,5 @@ def _read(body: bytes) -> Asked:
         raise refusal("what the page sent cannot be read", None, "retype what was pasted") from None
 
 
-def _json(reply: Reply) -> Response:
-    """What the reply left behind is cleared while the page draws it, and not in a later answer."""
-    clearing = BackgroundTask(gc.collect, 1)
-    return Response(json.dumps(reply) + "\n", media_type="application/json", background=clearing)
+def _json(reply: Reply, then: BackgroundTask | None = None) -> Response:
+    return Response(json.dumps(reply) + "\n", media_type="application/json", background=then)
