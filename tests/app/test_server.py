@@ -62,7 +62,7 @@ def test_another_port_of_this_machine_is_another_origin(client):
     assert client.ask("jobs", Origin=f"http://127.0.0.1:{client.port + 1}").status == 403
 
 
-@pytest.mark.parametrize("name", ["..%2Fserver.py", "../server.py", "_record", "__init__"])
+@pytest.mark.parametrize("name", ["..%2Fserver.py", "../server.py", "_worked", "__init__"])
 def test_only_its_own_files_and_requests_are_served(client, name):
     assert {client.send(f"/{client.key}/{name}", body).status for body in (None, "{}")} == {404}
 

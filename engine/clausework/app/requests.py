@@ -27,7 +27,7 @@ from clausework.compiler.load import load_rules_for
 from clausework.compiler.rulebase import RuleBase
 from clausework.jobs.job_file import JobFile
 from clausework.jobs.running import record_of, run_job
-from clausework.record.model import JobCalc, Record
+from clausework.record.model import Record
 from clausework.report.formats.by_suffix import renderer_for
 from clausework.schedules.batch import Batch
 from clausework.schedules.results.outputs import check_outputs, run_batch
@@ -53,6 +53,11 @@ class Asked(BaseModel):
 
 class Download(NamedTuple):
     content: bytes
+
+
+class Worked(NamedTuple):
+    record: Record
+    rules: RuleBase
 
 
 class Desk:
@@ -112,13 +117,13 @@ class Desk:
         return {"html": html}
 
     def verdict(self, asked: Asked) -> Reply:
-        return {"standing": answer.standing_of(self._record(asked))._asdict()}
+        return {"standing": answer.standing_of(self._worked(asked).record)._asdict()}
 
     def answer(self, asked: Asked) -> Reply:
         self._answers += 1
-        record = self._record(asked)
+        record, rules = self._worked(asked)
         (entry,), system = record.job.calcs, record.job.project.units
-        usual = form.usual_units(self._rules(entry).program(entry.rule), entry.inputs, system)
+        usual = form.usual_units(rules.program(entry.rule), entry.inputs, system)
         return {
             "standing": answer.standing_of(record)._asdict(),
             "html": render("answer", summary=answer.summary_of(record)),
@@ -126,15 +131,15 @@ class Desk:
         }
 
     def working(self, asked: Asked) -> Reply:
-        parts = answer.working_of(self._record(asked), min(max(asked.room, 20), 60))
+        parts = answer.working_of(self._worked(asked).record, min(max(asked.room, 20), 60))
         return {"html": render("working", parts=parts)}
 
     def least_changes(self, asked: Asked) -> Reply:
         answers = self._answers
         with only_while(lambda: self._answers == answers):
-            record = self._record(asked)
+            record, rules = self._worked(asked)
             (entry,), (calc,) = record.job.calcs, record.calcs
-            found = least_changes(self._rules(entry), entry, calc, record.job.project.units)
+            found = least_changes(rules, entry, calc, record.job.project.units)
             return {"html": render("changes", changes=found[:_MOST_CHANGES])}
         return {"html": ""}
 
@@ -188,16 +193,17 @@ class Desk:
         job_files.check_files(self._workspace, asked.name, asked.values)
         return live_job(asked.values, asked.calc)
 
-    def _rules(self, entry: JobCalc) -> RuleBase:
-        return load_rules_for([entry.rule], self._workspace.folders(), entry.amendments)
+    def _worked(self, asked: Asked) -> Worked:
+        """The calc in the form, or one joint of a table that was run."""
+        folders = self._workspace.folders()
+        record = run_job(self._job(asked), folders) if asked.joint is None else self._joint(asked)
+        (entry,) = record.job.calcs
+        return Worked(record, load_rules_for([entry.rule], folders, entry.amendments))
 
-    def _record(self, asked: Asked) -> Record:
-        """Of the calc in the form, or of one joint of a table that was run."""
-        if asked.joint is None:
-            return run_job(self._job(asked), self._workspace.folders())
+    def _joint(self, asked: Asked) -> Record:
         run = self._runs.get(asked.run)
         joints = list(run.joints) if run else []
-        if not run or asked.joint not in range(len(joints)):
+        if not run or asked.joint is None or asked.joint not in range(len(joints)):
             raise refusal("these results are no longer held", None, "drop the table again")
         name, case, unusable, _ = joints[asked.joint]
         if not case:

@@ -206,11 +206,11 @@ def _calls_not_made(top: Frame) -> Iterator[Lead]:
     for frame in frames_in(top):
         yield from ((frame, call, rows) for call, rows in frame.undecided.items())
         for name, step in frame.program.items.items():
-            form, _, called, _ = frame.program.shapes.get(name, TRUTH)
-            is_here = step.rows == frame.place.among and form == "call"
-            is_excused = step.guard and is_here and not asks_what_is_given(step.guard)
-            if is_excused and _has_checks(frame.program.callees[called[0]]):
-                yield frame, step.expressions[-1], frame.rows
+            if step.guard and step.rows == frame.place.among:
+                form, _, called, _ = frame.program.shapes.get(name, TRUTH)
+                is_excused = form == "call" and not asks_what_is_given(step.guard)
+                if is_excused and _has_checks(frame.program.callees[called[0]]):
+                    yield frame, step.expressions[-1], frame.rows
 
 
 def _has_checks(program: Program) -> bool:

@@ -101,7 +101,8 @@ export function showDefaults(found = defaults) {
   for (const input of cellsIn(form)) {
     const taken = defaults[input.name] ?? fieldOf(input).dataset.default;
     if (input.options) {
-      input.options[0].text = taken && taken !== FED ? `${taken} (default)` : taken;
+      const text = taken && taken !== FED ? `${taken} (default)` : taken;
+      if (input.options[0].text !== text) input.options[0].text = text;
     } else {
       input.placeholder = taken || (input.list ? "Type to find" : "");
     }

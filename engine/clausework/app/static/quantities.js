@@ -27,7 +27,11 @@ function showUnit(input) {
   const ghost = input.nextElementSibling;
   const isBlank = !input.value && !input.placeholder;
   ghost.classList.toggle("waiting-for-number", isBlank);
-  ghost.replaceChildren(make("span", {}, isBlank ? "" : `${input.value.trimEnd()} `), input.dataset.unit);
+  const room = isBlank ? "" : `${input.value.trimEnd()} `;
+  // Whatever is written is laid out again, and this is done for every field at every answer.
+  if (ghost.textContent !== room + input.dataset.unit || !ghost.children.length) {
+    ghost.replaceChildren(make("span", {}, room), input.dataset.unit);
+  }
   ghost.hidden = !isBlank && !lacksUnit(input);
 }
 

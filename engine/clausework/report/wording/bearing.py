@@ -45,8 +45,6 @@ class Bearing:
         """Where no candidate serves, it has the working of the nearest in place of blank steps."""
         self.steps: dict[str, model.Step] = {}
         """Every step, at any depth, by its number."""
-        self.numbers: set[str] = set()
-        """Those of the steps to print."""
         self._scopes: dict[str, _Scopes] = {}
         self._names: dict[int, dict[str, model.Step]] = {}
         self._due: list[str] = []
@@ -55,10 +53,11 @@ class Bearing:
         for check in checks:
             for call in check.calls:
                 self._index(call, self.scopes_of(check), is_whole=False)
-        self._left_out: set[str] = set()
-        if len(self._due) < len(self.steps):
-            self._trace()
-        self.numbers.update(self._due)
+
+    @property
+    def numbers(self) -> set[str]:
+        """Those of the steps to print."""
+        return self._traced[0]
 
     def _with_trials(self, working: _W) -> _W:
         tried = {each.name: each for s in working.steps if s.nearest for each in s.nearest.steps}
@@ -72,13 +71,17 @@ class Bearing:
         rows = {"each": tuple(map(self._in_calls, each))} if each else {}
         return worked.model_copy(update=calls | rows)
 
-    def _trace(self) -> None:
-        """A bound on what is credible may rest on a called step that nothing else uses.
+    @cached_property
+    def _traced(self) -> tuple[set[str], set[str]]:
+        """The steps to print, and the bounds that are left out.
 
-        That step would read as a second value of the input that is bounded. So while its limit is
-        met, the bound is left out.
+        A bound on what is credible may rest on a called step that nothing else uses. That step
+        would read as a second value of the input that is bounded. So while its limit is met, the
+        bound is left out.
         """
-        calc, short = self.calc, []
+        if len(self._due) >= len(self.steps):
+            return set(self._due), set()
+        calc, short, numbers, left_out = self.calc, [], set[str](), set[str]()
         bounds = {s.number: s for s in calc.steps if s.ref == _OWN_LIMIT and _from_calls(s)}
         self._due = [n for n in self._due if n not in bounds or self.steps[n].error]
         for at, check in enumerate((*calc.checks, *calc.limits, *calc.advice)):
@@ -86,20 +89,25 @@ class Bearing:
                 short.append(check)
             else:
                 self._draw(check, self.scopes_of(check), with_guard=True)
-        self._follow()
+        self._follow(numbers)
         for number, step in bounds.items():
-            if _from_calls(step) <= self.numbers or number in self.numbers:
+            if _from_calls(step) <= numbers or number in numbers:
                 self._due += [] if is_absent(step) else [number]
             else:
-                self._left_out.add(number)
-        for check in filter(self.has_values, short):
-            self._draw(check, self.scopes_of(check), with_guard=False)
-        self._follow()
+                left_out.add(number)
+        for check in short:
+            if not _draws_on(check, left_out):
+                self._draw(check, self.scopes_of(check), with_guard=False)
+        self._follow(numbers)
+        return numbers, left_out
 
     def has_values(self, check: model.Check) -> bool:
         """Whether all on which a limit that is met draws is printed."""
-        operands = operands_of(check, [check.condition]) if self._left_out else ()
-        return not any(operand.defined_at in self._left_out for operand in operands)
+        return not _draws_on(check, self._traced[1])
+
+    @cached_property
+    def last_number(self) -> int:
+        return max((int(s.number) for s in self.calc.steps if s.number.isdigit()), default=0)
 
     @cached_property
     def cited(self) -> set[str]:
@@ -134,11 +142,11 @@ class Bearing:
             if is_result or is_of_rows or step.error or step.candidates:
                 self._due.append(step.number)
 
-    def _follow(self) -> None:
+    def _follow(self, numbers: set[str]) -> None:
         while self._due:
-            if (number := self._due.pop()) in self.numbers or number not in self.steps:
+            if (number := self._due.pop()) in numbers or number not in self.steps:
                 continue
-            self.numbers.add(number)
+            numbers.add(number)
             self._due.append(number.rpartition(".")[0])
             step = self.steps[number]
             for each in step.each or [step]:
@@ -167,6 +175,11 @@ class Bearing:
                 inner = (each for call in step.calls for each in call.steps)
                 self._due += [step.number, *(e.number for e in inner if e.name == result)]
                 return
+
+
+def _draws_on(check: model.Check, numbers: set[str]) -> bool:
+    operands = operands_of(check, [check.condition]) if numbers else ()
+    return any(operand.defined_at in numbers for operand in operands)
 
 
 def _from_calls(step: model.Step) -> set[str]:

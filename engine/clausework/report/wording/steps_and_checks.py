@@ -127,8 +127,7 @@ class Wording:
 
     def number_of(self, check: int) -> str:
         """The checks follow the steps, and are numbered on from them."""
-        numbers = (int(step.number) for step in self.bearing.calc.steps if step.number.isdigit())
-        return str(max(numbers, default=0) + check + 1)
+        return str(self.bearing.last_number + check + 1)
 
     def telling(self, check: model.Check) -> list[model.Comparison]:
         """Of a check that fails, only the comparisons that do."""
