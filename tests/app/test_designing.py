@@ -18,6 +18,33 @@ def test_the_answer_follows_the_typing(user):
     expect(user.page.locator(".checks .bar")).to_have_count(2)
 
 
+def test_an_answer_that_follows_others_is_the_same_as_one_that_is_drawn_afresh(user):
+    user.opens_example("en1993_end_plate")
+    summary = user.page.locator("#summary")
+    user.sees("PASS")
+    edits = [("M_Ed", "900 kNm", "FAIL"), ("t_p", "x", "NO RESULT"), ("t_p", "22 mm", "FAIL")]
+    for name, typed, word in edits:
+        user.field(name).fill(typed)
+        user.sees(word)
+    user.field("M_Ed").fill("100 kNm")
+    user.sees("PASS")
+    user.page.locator("#calc-title").focus()
+    patched = summary.inner_html().replace(' class=""', "")  # A dimension that was lit.
+    user.saves()
+    user.page.reload()
+    user.sees("PASS")
+    assert summary.inner_html() == patched
+
+
+def test_the_enter_key_does_not_leave_the_page(user):
+    user.opens()
+    user.page.evaluate("window.hasStayed = true")
+    user.field("t").press("Enter")
+    user.field("t").fill("5 mm")
+    user.sees("FAIL")
+    assert user.page.evaluate("window.hasStayed")
+
+
 def test_the_form_has_the_headings_of_the_rule_and_folds_its_defaults_away(user):
     user.opens()
     expect(user.page.locator("#form legend")).to_have_text(["Actions", "Plate", "Bolts"])

@@ -2,7 +2,7 @@
 
 import { calc, changed, requestFor, setIn } from "./draft.js";
 import { fieldNamed, fillIn, goToField, showDefaults, showErrors } from "./form.js";
-import { all, make, on, one, replace, reveal } from "./page.js";
+import { all, make, on, one, patch, replace, reveal } from "./page.js";
 import { ask } from "./server.js";
 import { relight } from "./sketch.js";
 
@@ -78,7 +78,7 @@ export async function answer(next = requestFor()) {
   if (!request) return;
   if (reply.refused) return showRefusal(reply);
   one("#refusal").replaceChildren();
-  replace(one("#summary"), reply.html);
+  replace(one("#summary"), reply.html, patch);
   nameSymbols(one("#summary"));
   showVerdict(reply.standing);
   showErrors([]);

@@ -19,15 +19,30 @@ export function on(holder, type, selector, handle) {
   });
 }
 
+const overwrite = (holder, wanted) => holder.replaceChildren(...wanted.childNodes);
+
+/** Leaves alone the parts that are already as wanted, so that the browser does not lay them out again. */
+export function patch(holder, wanted) {
+  const [olds, news] = [[...holder.childNodes], [...wanted.childNodes]];
+  news.forEach((fresh, at) => {
+    const old = olds[at];
+    if (!old) holder.append(fresh);
+    else if (old.isEqualNode(fresh)) return;
+    else if (old.cloneNode().isEqualNode(fresh.cloneNode())) patch(old, fresh);
+    else old.replaceWith(fresh);
+  });
+  for (const old of olds.slice(news.length)) old.remove();
+}
+
 /** Put the server's markup in a holder, and keep the focus, the caret and what was unfolded. */
-export function replace(holder, html) {
+export function replace(holder, html, put = overwrite) {
   const active = holder.contains(document.activeElement) ? document.activeElement : null;
   const folds = all("details[id]", holder).map((each) => [each.id, each.open]);
   const caret = active?.selectionStart == null ? null : [active.selectionStart, active.selectionEnd];
-  holder.innerHTML = html;
+  put(holder, make("div", { innerHTML: html }));
   for (const [id, open] of folds) document.getElementById(id)?.toggleAttribute("open", open);
   const again = active?.id && document.getElementById(active.id);
-  if (!again) return;
+  if (!again || again === active) return;
   if (caret) again.value = active.value;
   again.focus({ preventScroll: true });
   if (caret) again.setSelectionRange?.(...caret);
