@@ -28,6 +28,7 @@ from clausework.compiler.rulebase import RuleBase
 from clausework.jobs.job_file import JobFile
 from clausework.jobs.running import record_of, run_job
 from clausework.record.model import Record
+from clausework.record.on_demand import traced_on_demand
 from clausework.report.formats.by_suffix import renderer_for
 from clausework.schedules.batch import Batch
 from clausework.schedules.results.outputs import check_outputs, run_batch
@@ -196,7 +197,9 @@ class Desk:
     def _worked(self, asked: Asked) -> Worked:
         """The calc in the form, or one joint of a table that was run."""
         folders = self._workspace.folders()
-        record = run_job(self._job(asked), folders) if asked.joint is None else self._joint(asked)
+        with traced_on_demand():
+            is_joint = asked.joint is not None
+            record = self._joint(asked) if is_joint else run_job(self._job(asked), folders)
         (entry,) = record.job.calcs
         return Worked(record, load_rules_for([entry.rule], folders, entry.amendments))
 

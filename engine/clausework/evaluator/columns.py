@@ -38,11 +38,15 @@ class Column(NamedTuple):
     @property
     def holds(self) -> Array:
         """Of a condition, the rows in which it is known to hold."""
-        return both(self.known, _as_truth(self.values))
+        return self.values if self._is_one_truth() else both(self.known, _as_truth(self.values))
 
     @property
     def fails(self) -> Array:
-        return both(self.known, ~_as_truth(self.values))
+        return ~self.values if self._is_one_truth() else both(self.known, ~_as_truth(self.values))
+
+    def _is_one_truth(self) -> bool:
+        """Most conditions of a single case are, and are then read at once."""
+        return type(self.values) is np.bool_ and type(self.gaps) is int and not self.gaps
 
     def has(self, bits: int) -> Array:
         if is_array(self.gaps):
@@ -118,6 +122,8 @@ def _blend(rows: Array, there: Array, elsewhere: Array) -> Array:
 
 
 def merge(rows: Array, there: Column, elsewhere: Column) -> Column:
+    if not is_array(rows):
+        return there if rows else elsewhere
     return Column(*(pick(rows, one, other) for one, other in zip(there, elsewhere, strict=True)))
 
 

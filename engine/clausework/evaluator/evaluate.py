@@ -92,10 +92,10 @@ def _work_one(frame: Frame, item: Item, rows: Array) -> None:
         frame.columns[item.name] = _input(evaluation, item, rows).inherited()
         return
     guard = evaluation.guard(rows)
-    applies = guard.holds
-    column = Column(np.False_ if isinstance(item, Check) else NAN)
-    if some(applies):
+    if some(applies := guard.holds):
         column = _body(evaluation, both(rows, applies)).inherited()
+    else:
+        column = Column(np.False_ if isinstance(item, Check) else NAN)
     if item.guard:
         column = column.without(~applies, INAPPLICABLE | SET_ASIDE)
         column = column.without(~guard.known, guard.inherited().gaps)

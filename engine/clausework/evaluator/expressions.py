@@ -41,6 +41,7 @@ from clausework.language.syntax.conditions import ratio_in, sides_of
 from clausework.language.syntax.declarations import Item, Step
 from clausework.language.syntax.tree import Node
 
+_ALWAYS = Column(TRUE)
 _LARGEST = np.finfo(float).max
 _FOLDS: dict[str, Callable[[Array, Array], Array]] = {
     "sum": add,
@@ -63,7 +64,7 @@ class Evaluation(NamedTuple):
         return column
 
     def guard(self, rows: Array) -> Column:
-        return self.value(self.item.guard, rows) if self.item.guard else Column(TRUE)
+        return self.value(self.item.guard, rows) if self.item.guard else _ALWAYS
 
     def _value(self, node: Node, rows: Array) -> Column:
         columns = self.frame.columns
@@ -180,7 +181,7 @@ class Evaluation(NamedTuple):
         parts, pending = [], TRUE
         for place, branch in enumerate(node.branches, 1):
             condition = branch.condition
-            test = self.value(condition, both(rows, pending)) if condition else Column(TRUE)
+            test = self.value(condition, both(rows, pending)) if condition else _ALWAYS
             parts.append((unknown := both(pending, ~test.known), Column(NAN, test.gaps)))
             self.frame.leave_undecided(both(rows, unknown), branch.value, *node.branches[place:])
             if some(taken := both(pending, test.holds)):

@@ -4,7 +4,7 @@ import math
 from collections import ChainMap
 from collections.abc import Iterator, Mapping, Sequence
 from copy import copy
-from functools import cached_property, lru_cache
+from functools import cached_property, lru_cache, partial
 from itertools import chain, count, groupby
 from typing import Any, NamedTuple
 
@@ -22,7 +22,8 @@ from clausework.language.syntax.tree import Node
 from clausework.record import model
 from clausework.record.clauses import amendments_to, citation, clause_of, table_row
 from clausework.record.model import Typed
-from clausework.record.trace import Trace, rows_read
+from clausework.record.on_demand import Fields, built
+from clausework.record.trace import Trace, rows_read, value_of
 
 _WRITTEN_OUT = (tree.Quantity, tree.ListOf, tree.Text, tree.Truth)
 _FLIPPED = "its ratio divides by a resistance that is below zero"
@@ -130,7 +131,7 @@ class WorkingBuilder:
     def _is_given(self, item: Input) -> bool:
         return bool(self.frame.is_given(item.name))
 
-    def working(self, typed: Mapping[str, Typed]) -> dict[str, Any]:
+    def working(self, typed: Mapping[str, Typed]) -> Fields:
         """The fields of a `Working`."""
         steps = []
         for key, item in self.program.items.items():
@@ -217,13 +218,22 @@ class WorkingBuilder:
                 self.trace.callees[call] = callee.trace
         return tuple(working for working in workings if working.steps)
 
-    def _worked(self, item: Item, number: str) -> dict[str, Any]:
-        """The fields of a `Worked`."""
+    def _stated(self, item: Item, number: str) -> Fields:
+        """The fields of a `Worked`, other than those that are traced."""
         branches = nodes_in(item, tree.Branch)
         untaken = tuple([b for b in branches if b.value not in self.frame.trace])
         fields = dict(clause_of(item, untaken))
         if _draws_on_others(item):
             fields["calls"] = self._calls(item, number)
+        fields["missing"] = self.errors.get(item.key) or self.trace.missing(
+            self.frame.columns[item.key]
+        )
+        return fields
+
+    def _traced(self, item: Item, stated: Fields) -> Fields:
+        """The rest of the fields of a `Worked`."""
+        fields = {name: stated[name] for name in ("drawn_on", "amendments")}
+        if _draws_on_others(item):
             for table, row in rows_read(self.frame, item):
                 if (drawn := table_row(table, row)) not in fields["drawn_on"]:
                     fields["drawn_on"] += (drawn,)
@@ -232,37 +242,48 @@ class WorkingBuilder:
             fields["totals"] = tuple(self.trace.totals(item))
         if item.guard:
             fields["guard"] = self.trace.condition(item.guard)
-        fields["missing"] = self.errors.get(item.key) or self.trace.missing(
-            self.frame.columns[item.key]
-        )
         return fields
 
     def _step(self, item: Item) -> model.Step:
-        operand, number = self.trace.named(item.key), self.numbers[item.key]
-        fields = self._worked(item, number)
-        fields["row"] = self.frame.place.label
+        shape, number = self.program.shapes[item.key], self.numbers[item.key]
+        fields: Fields = self._stated(item, number) | {
+            "number": number,
+            "symbol": self.program.symbol_of(item.key),
+            "value": value_of(self.frame.columns.get(item.key), shape),
+            "unit": shape.unit.text,
+            "row": self.frame.place.label,
+            "error": self.errors.get(item.key, ""),
+        }
         if isinstance(item, Step):
-            fields |= self._body(item, item.body)
-            if (form := self.program.shapes[item.key].form) in ("call", "rows"):
-                fields["kind"] = form
+            if shape.form in ("call", "rows"):
+                fields["kind"] = shape.form
             elif isinstance(item, Constant):
                 fields["kind"] = "parameter"
         elif isinstance(item, Input) and self.caller and self._is_given(item):
-            argument = self.caller.arguments[item.name]
             fields |= {"kind": "argument", "ref": "Input", "description": item.description}
-            fields |= {"drawn_on": (), "errata": (), "notes": ()}
-            fields |= self.caller.trace.worked(argument)
+            fields |= {"errata": (), "notes": ()}
         elif isinstance(item, Input) and item.default:
-            fields |= self._body(item, item.default) | {"kind": "default"}
-        fields["error"] = self.errors.get(item.key, "")
+            fields["kind"] = "default"
+        if not nodes_in(item, tree.Search):
+            return built(model.Step, fields, partial(self._traced_step, item, fields))
+        fields |= self._traced_step(item, fields)
         if item.key in self.unserved:
             self._unserved(item, fields)
             fields["nearest"] = self._nearest(item, fields["candidates"])
-        return model.Step(
-            **fields, number=number, symbol=operand.symbol, value=operand.value, unit=operand.unit
-        )
+        return model.Step(**fields)
 
-    def _body(self, item: Item, body: Node) -> dict[str, Any]:
+    def _traced_step(self, item: Item, stated: Fields) -> Fields:
+        fields = self._traced(item, stated)
+        if isinstance(item, Step):
+            return fields | self._body(item, item.body)
+        if self.caller and stated.get("kind") == "argument":
+            argument = self.caller.arguments[item.name]
+            return fields | {"drawn_on": ()} | self.caller.trace.worked(argument)
+        if isinstance(item, Input) and item.default:
+            return fields | self._body(item, item.default)
+        return fields
+
+    def _body(self, item: Item, body: Node) -> Fields:
         trace, worked = self.trace, self.frame.trace
         match body:
             case tree.Cases(branches=branches):
@@ -282,7 +303,7 @@ class WorkingBuilder:
                 return {"formula": formula_text(body)} | trace.search(item.key, body)
         return trace.worked(body)
 
-    def _unserved(self, item: Item, fields: dict[str, Any]) -> None:
+    def _unserved(self, item: Item, fields: Fields) -> None:
         """A choice that no candidate meets is a failed check."""
         conditions = [candidate.condition for candidate in fields["candidates"]]
         nearest = {"holds": False, "comparisons": _nearest_misses(conditions)}
@@ -319,7 +340,7 @@ class WorkingBuilder:
         if not (verdict.due or _draws_on_others(check)):
             return
         number = f"{self.caller.number}." if self.caller else ""
-        fields = self._worked(check, f"{number}c{self.check_numbers[key]}")
+        fields = self._stated(check, f"{number}c{self.check_numbers[key]}")
         if not verdict.due:
             return
         status: Any = "error" if verdict.column.has(ERROR) else "unchecked"
@@ -331,16 +352,17 @@ class WorkingBuilder:
             fields["is_interaction"] = ratio >= 0 and is_interaction(check, self.program.items)
             fields["is_excused"] = status == "unchecked" and bool(has_no_action(verdict))
             fields["overruled"] = _FLIPPED if verdict.made and verdict.column.flipped else ""
-        self.findings.verdicts[check.kind].append(
-            model.Check(
-                **fields,
-                status=status,
-                utilisation=ratio + 0.0 if ratio >= 0 else None,
-                condition=self.trace.condition(check.condition),
-                row=self.row,
-                via=self.caller.number if self.caller else "",
-            )
-        )
+        fields |= {
+            "status": status,
+            "utilisation": ratio + 0.0 if ratio >= 0 else None,
+            "row": self.row,
+            "via": self.caller.number if self.caller else "",
+        }
+        traced = partial(self._traced_check, check, fields)
+        self.findings.verdicts[check.kind].append(built(model.Check, fields, traced))
+
+    def _traced_check(self, check: Check, stated: Fields) -> Fields:
+        return self._traced(check, stated) | {"condition": self.trace.condition(check.condition)}
 
 
 @lru_cache(maxsize=4096)

@@ -187,9 +187,13 @@ class Unit(NamedTuple):
         """A value in this unit, without the noise that converting there and back would add."""
         if self.zero:
             return float(round(self.reading(value), 11)) + 0.0
-        quotient = value / self.size
-        short = float(f"{quotient:.15g}")
-        return (short if math.isclose(short, quotient, rel_tol=3e-16) else quotient) + 0.0
+        return _without_noise(value / self.size)
+
+
+@lru_cache(maxsize=1024, typed=True)
+def _without_noise(quotient: float) -> float:
+    short = float(f"{quotient:.15g}")
+    return (short if math.isclose(short, quotient, rel_tol=3e-16) else quotient) + 0.0
 
 
 NO_UNIT = Unit("", (), Fraction(1), 1.0, PURE, None)

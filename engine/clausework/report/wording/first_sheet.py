@@ -54,7 +54,7 @@ def findings_of(
     if (governing := view.governing(calc)) and with_checks:
         yield _governs(governing, wording)
     for step in calc.steps:
-        if step.branches and isinstance(step.value, str) and step.kind == "step":
+        if isinstance(step.value, str) and step.kind == "step" and step.branches:
             yield [Strong(f"{step.description}: "), step.value]
     for each in wording.bearing.shown() if any(map(is_unserved, calc.checks)) else ():
         if isinstance(each, model.Step) and each.nearest:

@@ -223,11 +223,11 @@ def utilisation_of(made: model.Check | model.Calc) -> str:
 def _at_bounds(calc: model.Calc) -> Iterator[model.Step]:
     """The calc's own searches that ended at a bound, and any that was seeking a balance."""
     steps = list(calc.all_steps())
-    misfits = {step.number for step in steps if step.formula.startswith("abs(")}
     for step in steps:
         if (search := step.minimum) and search.bound:
-            is_telling = "." not in step.number or search.objective.defined_at in misfits
-            yield from [step] if is_telling else []
+            aims = (each for each in steps if each.number == search.objective.defined_at)
+            if "." not in step.number or any(aim.formula.startswith("abs(") for aim in aims):
+                yield step
 
 
 def _waiting(calc: model.Calc) -> set[str]:
