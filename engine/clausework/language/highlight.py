@@ -29,6 +29,7 @@ INNER_WORDS = (
     *("against", "from", "to", "by", "if", "otherwise", "for", "each", "row", "any", "in", "of"),
     *("within", "because", "whole", "optional", "list", "one", "default", "cases", "least"),
     *("minimise", "minimize", "where", "and", "or", "not", "over", "up", "group"),
+    "imposed",
 )
 PHRASES = (
     *("rows of", "yes or no", "is one of", "interpolated in log", "interpolated"),
